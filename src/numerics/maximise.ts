@@ -1,0 +1,162 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { clamp, range, sumBy } from './arrays.ts';
+
+/** A smooth function to maximise; −Infinity marks a point that is not allowed. */
+export type Objective = (point: readonly number[]) => number;
+
+export interface Bounds {
+  lower: readonly number[];
+  upper: readonly number[];
+}
+
+export interface Maximum {
+  point: number[];
+  value: number;
+  converged: boolean;
+  /** For each coordinate, the bound it rests on. */
+  atBound: ('lower' | 'upper' | null)[];
+}
+
+const STEP = 2e-4;
+const LONGEST_MOVE = 2;
+/** A gain in log-likelihood too small to matter. */
+const NEGLIGIBLE = 1e-7;
+
+const moved = (point: readonly number[], axis: number, by: number) => point.with(axis, point[axis]! + by);
+
+/** Gradient and Hessian along `axes`, by central differences. */
+function derivatives(
+  f: Objective,
+  point: readonly number[],
+  value: number,
+  axes: readonly number[],
+  step: number,
+) {
+  const up = axes.map((axis) => f(moved(point, axis, step)));
+  const down = axes.map((axis) => f(moved(point, axis, -step)));
+  const bend = axes.map((_, i) => up[i]! + down[i]! - 2 * value);
+  const hessian = axes.map((_, i) => axes.map((__, j) => (i === j ? bend[i]! / step ** 2 : 0)));
+  for (let i = 0; i < axes.length; i++) {
+    for (let j = 0; j < i; j++) {
+      const along = (by: number) => f(moved(moved(point, axes[i]!, by), axes[j]!, by));
+      const both = along(step) + along(-step) - 2 * value;
+      hessian[i]![j] = hessian[j]![i] = (both - bend[i]! - bend[j]!) / (2 * step ** 2);
+    }
+  }
+  return { gradient: axes.map((_, i) => (up[i]! - down[i]!) / (2 * step)), hessian };
+}
+
+function principalAxes(symmetric: number[][]): { curvature: number; direction: number[] }[] {
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(new Matrix(symmetric), {
+    assumeSymmetric: true,
+  });
+  return realEigenvalues.map((value, k) => ({
+    curvature: -value,
+    direction: eigenvectorMatrix.getColumn(k),
+  }));
+}
+
+/** Newton's step with each curvature taken as downward, so that it climbs at saddles and along flat ridges too. */
+function ascent(gradient: number[], hessian: number[][]): number[] {
+  const step = gradient.map(() => 0);
+  for (const { curvature, direction } of principalAxes(hessian)) {
+    const slope = sumBy(direction, (part, i) => part * gradient[i]!);
+    const length = clamp(slope / Math.max(Math.abs(curvature), 1e-12), -LONGEST_MOVE, LONGEST_MOVE);
+    direction.forEach((part, i) => (step[i]! += length * part));
+  }
+  return step;
+}
+
+function climb(f: Objective, start: readonly number[], { lower, upper }: Bounds) {
+  const inside = (point: readonly number[]) => point.map((x, i) => clamp(x, lower[i]!, upper[i]!));
+  const axes = range(0, start.length - 1).filter((i) => lower[i]! < upper[i]!);
+  let point = inside(start);
+  let value = f(point);
+  for (let iteration = 0; iteration < 200; iteration++) {
+    const { gradient, hessian } = derivatives(f, point, value, axes, STEP);
+    if (!hessian.flat().every(Number.isFinite)) break;
+    const free = range(0, axes.length - 1).filter(
+      (k) => point[axes[k]!] !== (gradient[k]! > 0 ? upper : lower)[axes[k]!],
+    );
+    if (free.length === 0) return { point, value, converged: true };
+    const step = ascent(
+      free.map((k) => gradient[k]!),
+      free.map((k) => free.map((l) => hessian[k]![l]!)),
+    );
+    const promised = sumBy(free, (k, i) => gradient[k]! * step[i]!);
+    const noise = 1e-10 + 1e-14 * Math.abs(value);
+
+    let improved = false;
+    for (let scale = 1; !improved && scale > 1e-6; scale /= 3) {
+      const trial = inside(free.reduce((at, k, i) => moved(at, axes[k]!, scale * step[i]!), point));
+      const trialValue = f(trial);
+      // The last step is taken on trust: it still sharpens the point when its gain is lost in rounding.
+      improved = trialValue > value - (promised < noise ? noise : 0);
+      if (improved) [point, value] = [trial, trialValue];
+    }
+    if (promised < noise) return { point, value, converged: true };
+    if (!improved) return { point, value, converged: promised < 1e-4 + 1e-10 * Math.abs(value) };
+  }
+  return { point, value, converged: false };
+}
+
+/**
+ * The local maximum of a log-likelihood of a few parameters within a box, by Newton's method. `f` is also
+ * evaluated just outside the box. A coordinate with equal bounds is held fixed.
+ *
+ * @example maximise(([x]) => -((x - 1) ** 2), [0], { lower: [-5], upper: [5] }).point // [1]
+ */
+export function maximise(f: Objective, start: readonly number[], bounds: Bounds): Maximum {
+  let best = climb(f, start, bounds);
+  // A likelihood that levels off towards a limit stops the climb early; the limit is then the honest answer.
+  for (let axis = 0; axis < start.length; axis++) {
+    const [low, high, x] = [bounds.lower[axis]!, bounds.upper[axis]!, best.point[axis]!];
+    const nearer = x - low < high - x ? low : high;
+    if (nearer === x) continue;
+    const point = best.point.with(axis, nearer);
+    const value = f(point);
+    if (value > best.value + NEGLIGIBLE) best = climb(f, point, bounds);
+    else if (value > best.value - NEGLIGIBLE) best = { ...best, point, value };
+  }
+  const atBound = best.point.map((x, i) =>
+    x === bounds.lower[i] ? 'lower' : x === bounds.upper[i] ? 'upper' : null,
+  );
+  return { ...best, atBound };
+}
+
+/**
+ * The estimates' covariance: the inverse of the observed information. Coordinates on a bound count as known.
+ * Null where the likelihood does not curve down in every other direction.
+ */
+export function covarianceAt(f: Objective, { point, value, atBound }: Maximum): number[][] | null {
+  const axes = range(0, point.length - 1).filter((i) => atBound[i] === null);
+  const covariance = point.map(() => point.map(() => 0));
+  if (axes.length === 0) return covariance;
+  const { hessian } = derivatives(f, point, value, axes, 10 * STEP);
+  if (!hessian.flat().every(Number.isFinite)) return null;
+  for (const { curvature, direction } of principalAxes(hessian)) {
+    if (!(curvature > 1e-6)) return null;
+    axes.forEach((row, i) =>
+      axes.forEach((column, j) => (covariance[row]![column]! += (direction[i]! * direction[j]!) / curvature)),
+    );
+  }
+  return covariance;
+}
+
+/** Standard errors of functions of the estimates, by the delta method. */
+export function deltaMethod(
+  quantities: (point: readonly number[]) => number[],
+  point: readonly number[],
+  covariance: number[][],
+): number[] {
+  const slopes = point.map((_, axis) => {
+    const [up, down] = [quantities(moved(point, axis, STEP)), quantities(moved(point, axis, -STEP))];
+    return up.map((value, k) => (value - down[k]!) / (2 * STEP));
+  });
+  return slopes[0]!.map((_, k) => {
+    const variance = sumBy(covariance, (row, i) =>
+      sumBy(row, (cell, j) => cell * slopes[i]![k]! * slopes[j]![k]!),
+    );
+    return Math.sqrt(Math.max(0, variance));
+  });
+}
