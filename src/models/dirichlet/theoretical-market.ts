@@ -1,0 +1,116 @@
+import { clamp, range, sum, sumBy } from '../../numerics/arrays.ts';
+import {
+  categoryOf,
+  extendsToOtherPeriods,
+  overPeriod,
+  type Category,
+  type CategorySpec,
+} from './category.ts';
+import { buyerSums, lnBetaBinomial, purchaseProbabilities, soleBuyerSums } from './choice.ts';
+import type { BrandTotals, Market, PurchaseRange, RepeatTotals } from './market.ts';
+
+/** A Dirichlet model as plain data. The attractions add up to less than S where some brands are not listed. */
+export interface DirichletModel {
+  category: CategorySpec;
+  S: number;
+  attractions: readonly number[];
+}
+
+/**
+ * The market that a Dirichlet model implies, in a period of any length.
+ *
+ * @example new TheoreticalMarket({ category: { kind: 'nbd', K: 2.1, A: 0.7 }, S: 2, attractions: [1.1] })
+ *   .brandTotals(0).buyers // 0.46
+ */
+export class TheoreticalMarket implements Market {
+  readonly #model: DirichletModel;
+  readonly #spec: CategorySpec;
+  readonly #category: Category;
+  readonly #totals: BrandTotals[] = [];
+  #doublePeriod: Category | undefined;
+
+  constructor(model: DirichletModel, periodMultiple = 1) {
+    this.#model = model;
+    this.#spec = overPeriod(model.category, periodMultiple);
+    this.#category = categoryOf(this.#spec);
+  }
+
+  /** The attraction of a brand, or of several as one, and that of all the others. */
+  #against(...brands: number[]): [alpha: number, beta: number] {
+    const alpha = sumBy(brands, (brand) => this.#model.attractions[brand]!);
+    return [alpha, Math.max(0, this.#model.S - alpha)];
+  }
+
+  categoryTotals(span?: PurchaseRange) {
+    if (!span) return { buyers: this.#category.penetration, purchases: this.#category.mean };
+    const { points, weights } = this.#category.rule(span);
+    return { buyers: sum(weights), purchases: sumBy(weights, (weight, i) => weight * points[i]!) };
+  }
+
+  brandTotals(brand: number, span?: PurchaseRange): BrandTotals {
+    const known = span ? undefined : this.#totals[brand];
+    if (known) return known;
+    const rule = span ? this.#category.rule(span) : this.#category.buyers;
+    const [alpha, beta] = this.#against(brand);
+    const { buyers, categoryPurchases, onceOnly } = buyerSums(rule, alpha, beta);
+    const { soleBuyers, solePurchases } = soleBuyerSums(rule, alpha, beta);
+    const purchases = (this.categoryTotals(span).purchases * alpha) / this.#model.S;
+    const totals = { buyers, purchases, categoryPurchases, soleBuyers, solePurchases, onceOnly };
+    if (!span) this.#totals[brand] = totals;
+    return totals;
+  }
+
+  frequencies(brand: number | null, largestCount: number): number[] {
+    if (brand === null) return range(0, largestCount).map((n) => this.#category.probability(n));
+    return purchaseProbabilities(this.#category, ...this.#against(brand), largestCount);
+  }
+
+  joint(brand: number, largestCount: number): number[][] {
+    const [alpha, beta] = this.#against(brand);
+    return this.frequencies(null, largestCount).map((share, n) =>
+      range(0, n).map((r) => share * Math.exp(lnBetaBinomial(r, n, alpha, beta))),
+    );
+  }
+
+  overlap(brand: number, other: number) {
+    const [own, theirs] = [this.brandTotals(brand), this.brandTotals(other)];
+    // Ehrenberg C.7: merge the two brands, and see how many buyers were counted twice.
+    const either = buyerSums(this.#category.buyers, ...this.#against(brand, other)).buyers;
+    const buyers = clamp(own.buyers + theirs.buyers - either, 0, Math.min(own.buyers, theirs.buyers));
+    // Whatever the other brand's buyers spend elsewhere is shared out in proportion to the attractions.
+    const elsewhere = Math.max(0, theirs.categoryPurchases - theirs.purchases);
+    return { buyers, purchases: (elsewhere * this.#model.attractions[brand]!) / this.#against(other)[1] };
+  }
+
+  repeatRate(brand: number): number {
+    return (this.#model.attractions[brand]! + 1) / (this.#model.S + 1);
+  }
+
+  polarization(): number {
+    return 1 / (this.#model.S + 1);
+  }
+
+  repeat(brand: number | null): RepeatTotals | null {
+    if (!extendsToOtherPeriods(this.#spec)) return null;
+    this.#doublePeriod ??= categoryOf(overPeriod(this.#spec, 2));
+    const { buyers, purchases, onceOnly } =
+      brand === null
+        ? { ...this.categoryTotals(), onceOnly: this.#category.probability(1) }
+        : this.brandTotals(brand);
+    const inEither =
+      brand === null
+        ? this.#doublePeriod.penetration
+        : buyerSums(this.#doublePeriod.buyers, ...this.#against(brand)).buyers;
+    const newBuyers = clamp(inEither - buyers, 0, buyers);
+    // In any mixture of Poissons, one period's non-buyers make P(1) purchases in the next (Robbins' formula).
+    return {
+      buyers,
+      purchases,
+      repeatBuyers: buyers - newBuyers,
+      repeatPurchases: Math.max(0, purchases - onceOnly),
+      newBuyers,
+      newPurchases: onceOnly,
+      lapsedPurchases: onceOnly,
+    };
+  }
+}
