@@ -47,7 +47,13 @@ export function nbdRule(nbd: Nbd, { from, to = Infinity, largestCount = 0 }: Spa
   const series = {
     lnTerm: (n: number) => nbdLnProbability(nbd, n),
     ratio: (n: number) => (odds * (K + n)) / (n + 1),
-    smoothOver: (n: number) => Math.min(0.8, 2.5 * Math.sqrt(1 / K + 1 / n), 2.5 / Math.sqrt(largestCount)),
+    smoothOver: (n: number) =>
+      Math.min(
+        0.8,
+        2.5 * Math.sqrt(1 / K + 1 / n),
+        2.5 / Math.sqrt(largestCount),
+        12 / Math.abs(K - n * Math.log1p(1 / A)),
+      ),
   };
   return sumRule(
     series,

@@ -1,0 +1,43 @@
+import { DuckDBInstance, type DuckDBConnection, type DuckDBDataChunk } from '@duckdb/node-api';
+import bindings from '@duckdb/node-bindings';
+import { join } from 'node:path';
+
+export type Connection = DuckDBConnection;
+
+/** Runs `work` on a private DuckDB that spills to `scratch` rather than outgrow its memory. */
+export async function withDuckDb<T>(scratch: string, work: (db: Connection) => Promise<T>): Promise<T> {
+  const instance = await DuckDBInstance.create(':memory:', {
+    autoinstall_known_extensions: 'false',
+    autoload_known_extensions: 'false',
+    memory_limit: '900MB',
+    temp_directory: join(scratch, 'spill'),
+  });
+  const db = await instance.connect();
+  try {
+    return await work(db);
+  } finally {
+    db.closeSync();
+    instance.closeSync();
+  }
+}
+
+/** A query's result, a few thousand rows at a time. */
+export async function* chunksOf(db: Connection, sql: string): AsyncGenerator<DuckDBDataChunk> {
+  const result = await db.stream(sql);
+  for (;;) {
+    const chunk = await result.fetchChunk();
+    if (!chunk || chunk.rowCount === 0) return;
+    yield chunk;
+  }
+}
+
+/** The raw values of a numeric column without nulls. Reading them one by one is ten times slower. */
+export function columnBytes(chunk: DuckDBDataChunk, column: number, bytesPerValue: number): ArrayBufferLike {
+  const vector = bindings.data_chunk_get_vector(chunk.chunk, column);
+  const bytes = bindings.vector_get_data(vector, chunk.rowCount * bytesPerValue);
+  return bytes.byteLength === bytes.buffer.byteLength ? bytes.buffer : new Uint8Array(bytes).buffer;
+}
+
+export async function countOf(db: Connection, sql: string): Promise<number> {
+  return Number((await db.runAndReadAll(sql)).getRows()[0]![0]);
+}

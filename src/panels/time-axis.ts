@@ -1,0 +1,177 @@
+import { InputError, listed, shown, type Warning } from '../models/problems.ts';
+import { dayOfIsoDate, isoDateOf } from './time-formats.ts';
+
+export type TimeKind = 'number' | 'date';
+
+/** The times of a panel. A date is held as days since 1970. */
+export interface TimeAxis {
+  kind: TimeKind;
+  first: number;
+  last: number;
+  /** The interval at which time is recorded, such as 7 for weekly dates; null where it is continuous. */
+  step: number | 'month' | null;
+}
+
+/** A span of time that includes its start but not its end. */
+export interface Period {
+  start: number;
+  end: number;
+}
+
+export const ALL_TIME: Period = { start: -Infinity, end: Infinity };
+
+export type TimeLabel = number | string;
+
+export function labelOf(kind: TimeKind, time: number): TimeLabel {
+  return kind === 'date' ? isoDateOf(time) : time;
+}
+
+/** The time that a user's `from` or `to` stands for. */
+export function timeOf(axis: TimeAxis, label: TimeLabel, field: string): number {
+  const time =
+    axis.kind === 'date' ? dayOfIsoDate(String(label)) : String(label).trim() === '' ? NaN : Number(label);
+  if (time !== null && Number.isFinite(time)) return time;
+  throw new InputError(
+    'bad-window',
+    `${field} is ${listed([String(label)])}, but the dataset's times are ${axis.kind}s, from ${labelOf(axis.kind, axis.first)} to ${labelOf(axis.kind, axis.last)}. Give it in that form.`,
+  );
+}
+
+const DAY_MS = 86_400_000;
+
+/** Counts time in recording intervals, so that "the next period of the same length" is exact for weeks and months. */
+function ticks({ first, step }: TimeAxis) {
+  if (step === null) return { of: (time: number) => time, time: (tick: number) => tick };
+  if (step !== 'month') {
+    const origin = Math.floor(first);
+    return { of: (time: number) => (time - origin) / step, time: (tick: number) => origin + tick * step };
+  }
+  // Monthly records fall on one day of the month, or on its last day.
+  const dayOfMonth =
+    new Date((first + 1) * DAY_MS).getUTCDate() === 1 ? null : new Date(first * DAY_MS).getUTCDate();
+  const time = (tick: number) =>
+    Date.UTC(1970, dayOfMonth === null ? tick + 1 : tick, dayOfMonth ?? 0) / DAY_MS;
+  return {
+    time,
+    of: (day: number) => {
+      const date = new Date(day * DAY_MS);
+      const month = (date.getUTCFullYear() - 1970) * 12 + date.getUTCMonth();
+      return month + Math.sign(day - time(month)) / 2;
+    },
+  };
+}
+
+/** The period of a fit, from which other periods are measured. */
+export class Window {
+  readonly from: TimeLabel;
+  readonly to: TimeLabel;
+  readonly warnings: Warning[] = [];
+  readonly #axis: TimeAxis;
+  readonly #start: number;
+  readonly #end: number;
+  readonly #dataEnd: number;
+
+  /** `from` and `to` are both included, and default to the ends of the data. */
+  constructor(axis: TimeAxis, from?: TimeLabel, to?: TimeLabel, field = 'panel') {
+    const first =
+      from === undefined
+        ? axis.step === null
+          ? axis.first
+          : Math.floor(axis.first)
+        : timeOf(axis, from, `${field}.from`);
+    const last = to === undefined ? axis.last : timeOf(axis, to, `${field}.to`);
+    const tick = ticks(axis).of;
+    const after = (time: number) => (axis.step === null ? time : Math.floor(tick(time)) + 1);
+    this.#axis = axis;
+    this.from = labelOf(axis.kind, first);
+    this.to = labelOf(axis.kind, last);
+    this.#start = axis.step === null ? first : Math.ceil(tick(first));
+    this.#end = after(last);
+    this.#dataEnd = after(axis.last);
+
+    const range = `the data run from ${labelOf(axis.kind, axis.first)} to ${labelOf(axis.kind, axis.last)}`;
+    const covered = Math.min(this.#end, this.#dataEnd) - Math.max(this.#start, tick(axis.first));
+    if (first > last || first > axis.last || last < Math.floor(axis.first)) {
+      throw new InputError(
+        'empty-window',
+        `No purchase lies between ${field}.from (${this.from}) and ${field}.to (${this.to}): ${range}. Choose a period within that, with from before to.`,
+      );
+    }
+    if (covered < 0.9 * this.length) {
+      this.warnings.push({
+        code: 'window-beyond-data',
+        message: `The period is ${this.from} to ${this.to}, but ${range}. The figures describe only the ${shown(Math.round((100 * covered) / this.length))}% of it that has data.`,
+      });
+    }
+  }
+
+  /** In recording intervals. */
+  get length(): number {
+    return this.#end - this.#start;
+  }
+
+  get period(): Period {
+    return this.#between(this.#start, this.#end);
+  }
+
+  #between(start: number, end: number): Period {
+    const { time } = ticks(this.#axis);
+    if (this.#axis.step !== null) return { start: time(start), end: time(end) };
+    // On a continuous axis `to` itself is included, and so belongs to no later period.
+    const justAfter = (at: number) => at + Math.max(Math.abs(at), 1) * 1e-14;
+    return { start: start === this.#start ? start : justAfter(start), end: justAfter(end) };
+  }
+
+  /**
+   * One of the back-to-back periods, each `multiple` times as long, that start with this window. Null unless
+   * it is a whole number of recording intervals and the data cover it.
+   */
+  scaled(multiple: number, index = 0): Period | null {
+    if (multiple === 1 && index === 0) return this.period;
+    const exact = this.length * multiple;
+    const length = this.#axis.step === null ? exact : Math.round(exact);
+    const start = this.#start + index * length;
+    const isUsable =
+      length > 0 && Math.abs(exact - length) <= 0.002 * length && start + length <= this.#dataEnd;
+    return isUsable ? this.#between(start, start + length) : null;
+  }
+}
+
+/** Finds the axis of a stream of times. */
+export class AxisFinder {
+  #first = Infinity;
+  #last = -Infinity;
+  #anchor: number | undefined;
+  #step = 0;
+  #whole = true;
+  readonly #daysOfMonth = new Set<number>();
+  #monthEnds = true;
+  readonly #kind: TimeKind;
+
+  constructor(kind: TimeKind) {
+    this.#kind = kind;
+  }
+
+  add(time: number): void {
+    this.#first = Math.min(this.#first, time);
+    this.#last = Math.max(this.#last, time);
+    this.#whole &&= Number.isSafeInteger(time);
+    if (!this.#whole) return;
+    this.#anchor ??= time;
+    for (let rest = Math.abs(time - this.#anchor); rest > 0;) [this.#step, rest] = [rest, this.#step % rest];
+    if (this.#kind === 'date' && (this.#monthEnds || this.#daysOfMonth.size < 2)) {
+      this.#daysOfMonth.add(new Date(time * DAY_MS).getUTCDate());
+      this.#monthEnds &&= new Date((time + 1) * DAY_MS).getUTCDate() === 1;
+    }
+  }
+
+  get axis(): TimeAxis {
+    const isDate = this.#kind === 'date';
+    const isMonthly =
+      isDate &&
+      this.#step > 0 &&
+      (this.#monthEnds || (this.#daysOfMonth.size === 1 && Math.max(...this.#daysOfMonth) <= 28));
+    const step = !this.#whole ? (isDate ? 1 : null) : isMonthly ? 'month' : this.#step || 1;
+    return { kind: this.#kind, first: this.#first, last: this.#last, step };
+  }
+}

@@ -1,0 +1,71 @@
+// What the requests and answers of all models have in common.
+import { Type, type Static } from '@sinclair/typebox';
+import {
+  Headcount,
+  Id,
+  Links,
+  Name,
+  Nullable,
+  Reference,
+  Strict,
+  TimeLabel,
+  Timestamp,
+  Warnings,
+} from './common.ts';
+import { Columns } from './datasets.ts';
+
+export const Seed = Type.Integer({
+  minimum: 0,
+  maximum: 2 ** 31 - 1,
+  description: 'Seeds any simulation. Default 1.',
+});
+
+export const requestFields = {
+  label: Type.Optional(Name('Your own name for the fit; lists can be filtered by it.')),
+  seed: Type.Optional(Seed),
+};
+
+export const panelFields = {
+  datasetId: Reference('dataset'),
+  shoppers: Type.Optional(Headcount('The size of the panel, non-buyers included.')),
+  from: Type.Optional(
+    TimeLabel('The first time of the period, included: a number, or a date as YYYY-MM-DD.'),
+  ),
+  to: Type.Optional(TimeLabel('The last time of the period, included.')),
+};
+export const PanelSource = Strict(panelFields, { title: 'PanelSource' });
+export type PanelSource = Static<typeof PanelSource>;
+
+export const PanelUsed = Type.Object(
+  {
+    datasetId: Id,
+    sha256: Type.String(),
+    columns: Columns,
+    from: Nullable(TimeLabel('The start of the period.')),
+    to: Nullable(TimeLabel('Its end.')),
+    shoppers: Type.Number({ description: 'The base of the penetrations.' }),
+    buyers: Type.Number(),
+    purchases: Type.Number(),
+  },
+  { title: 'PanelUsed', description: 'The part of a dataset that the fit rests on.' },
+);
+export type PanelUsed = Static<typeof PanelUsed>;
+
+/** What the service adds to a computed result when it records it. */
+export const recordFields = {
+  id: Id,
+  runId: Id,
+  createdAt: Timestamp,
+  version: Type.String({ description: 'Of the service.' }),
+  inputHash: Type.String({
+    description: "SHA-256 of the request and, for a panel, of the file's bytes and reading.",
+  }),
+  links: Links,
+};
+
+export const fitRecordFields = { ...recordFields, label: Nullable(Type.String()) };
+
+export const remarkFields = {
+  notes: Type.Array(Type.String(), { description: 'How to read the figures.' }),
+  warnings: Warnings,
+};

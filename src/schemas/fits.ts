@@ -1,0 +1,42 @@
+import { Type, type Static, type TObject } from '@sinclair/typebox';
+import { ByModel, Figure, Id, Links, Name, Nullable, paging, Strict, Timestamp } from './common.ts';
+import { DirichletRequest, DirichletResult } from './dirichlet.ts';
+import { fitRecordFields } from './fit-parts.ts';
+
+export const fitRequests = [DirichletRequest] as const;
+
+export const FitRequest = ByModel(fitRequests, { title: 'FitRequest' });
+export type FitRequest = Static<typeof FitRequest>;
+
+const recorded = (result: TObject, title: string) =>
+  Type.Object({ ...fitRecordFields, ...result.properties }, { title });
+
+export const Fit = ByModel([recorded(DirichletResult, 'DirichletFit')], {
+  title: 'Fit',
+  description: 'A fitted model.',
+});
+
+export const FitListing = Type.Object(
+  {
+    id: Id,
+    runId: Id,
+    createdAt: Timestamp,
+    label: Nullable(Type.String()),
+    model: Type.String(),
+    method: Type.String(),
+    datasetId: Nullable(Id),
+    parameters: Type.Record(Type.String(), Figure()),
+    links: Links,
+  },
+  { title: 'FitListing' },
+);
+export type FitListing = Static<typeof FitListing>;
+
+export const FitQuery = Strict({
+  ...paging,
+  model: Type.Optional(Name('Only fits of this model.')),
+  method: Type.Optional(Name('Only fits by this method.')),
+  label: Type.Optional(Name('Only fits with this label.')),
+  datasetId: Type.Optional(Id),
+});
+export type FitQuery = Static<typeof FitQuery>;

@@ -1,0 +1,57 @@
+import { Type, type Static } from '@sinclair/typebox';
+import { Choice, Id, Name, PeriodMultiple, Strict } from './common.ts';
+
+export const LONGEST_DISTRIBUTION = 1000;
+
+export const TableOptions = Type.Object({
+  periodMultiple: Type.Optional(PeriodMultiple),
+  periodMultiples: Type.Optional(
+    Type.String({
+      maxLength: 400,
+      description: 'For `growth`: the period multiples, such as `0.25,0.5,1,2,4`.',
+    }),
+  ),
+  brand: Type.Optional(Name("Only this brand's rows.")),
+  maxPurchases: Type.Optional(
+    Type.Integer({
+      minimum: 1,
+      maximum: LONGEST_DISTRIBUTION,
+      description: 'The last, open class of purchases. Default 10.',
+    }),
+  ),
+  classes: Type.Optional(
+    Type.String({ maxLength: 400, description: 'Ranges of purchases, such as `1,2-5,6-` (6 or more).' }),
+  ),
+});
+export type TableOptions = Static<typeof TableOptions>;
+
+export const TableQuery = Strict({
+  ...TableOptions.properties,
+  format: Type.Optional(
+    Choice(['json', 'csv'], 'Default json, or csv when the Accept header asks for text/csv.'),
+  ),
+});
+export type TableQuery = Static<typeof TableQuery>;
+
+export const Column = Type.Object({
+  name: Type.String(),
+  type: Choice(['string', 'integer', 'number', 'boolean']),
+  unit: Type.Optional(Choice(['proportion'], 'A proportion runs from 0 to 1.')),
+});
+export type Column = Static<typeof Column>;
+
+export type Cell = string | number | boolean | null;
+const Cell = Type.Unsafe<Cell>({ type: ['string', 'number', 'boolean', 'null'] });
+
+export const TableBody = Type.Object({
+  columns: Type.Array(Column),
+  rows: Type.Array(Type.Record(Type.String(), Cell)),
+  notes: Type.Array(Type.String()),
+});
+export type TableBody = Static<typeof TableBody>;
+
+export const Table = Type.Object(
+  { fitId: Id, name: Type.String(), ...TableBody.properties },
+  { title: 'Table', description: 'A flat table. An unknown value is null.' },
+);
+export type Table = Static<typeof Table>;
