@@ -1,0 +1,84 @@
+import { Type } from '@sinclair/typebox';
+import type { Config } from '../../config.ts';
+import { Page } from '../../schemas/common.ts';
+import { Dataset, DatasetOptions, DatasetQuery } from '../../schemas/datasets.ts';
+import { createDataset, getDataset, listDatasets } from '../../services/datasets.ts';
+import { exampleText } from '../examples.ts';
+import { FILE, problems, uploadForm } from '../openapi.ts';
+import { fromText } from '../text-fields.ts';
+import type { App } from '../types.ts';
+import { withUpload } from '../upload.ts';
+import { validated } from '../validation.ts';
+import { idOf, NO_QUERY } from './shared.ts';
+
+const tags = ['Datasets'];
+
+function uploadRoute(app: App, { maxUploadBytes }: Config): void {
+  // The body is the file, whatever type the client claims for it: it must reach the handler unread.
+  app.removeContentTypeParser('application/json');
+  app.addContentTypeParser('*', (_request, _body, done) => done(null));
+  const sample = exampleText('simulated-panel.csv').split('\n').slice(0, 200).join('\n');
+  app.post(
+    '/v1/datasets',
+    {
+      schema: {
+        operationId: 'createDataset',
+        tags,
+        summary: 'Store a panel file',
+        description:
+          'Send the file as the body with options in the query, or as a form with options as fields.',
+        querystring: DatasetOptions,
+        body: {
+          content: {
+            'text/csv': { schema: Type.String({ examples: [sample] }) },
+            'multipart/form-data': uploadForm(DatasetOptions),
+            'application/octet-stream': { schema: FILE },
+          },
+        },
+        response: { 201: Dataset, ...problems(400, 413, 422) },
+      },
+    },
+    async (request, reply) => {
+      const dataset = await withUpload(request, maxUploadBytes, (upload, fields) =>
+        createDataset(request.work, upload, validated(DatasetOptions, fromText(DatasetOptions, fields))),
+      );
+      return reply.code(201).header('location', dataset.links.self).send(dataset);
+    },
+  );
+}
+
+export async function datasetRoutes(app: App, config: Config): Promise<void> {
+  await app.register((scope, _options, done) => {
+    uploadRoute(scope, config);
+    done();
+  });
+
+  app.get(
+    '/v1/datasets',
+    {
+      schema: {
+        operationId: 'listDatasets',
+        tags,
+        summary: 'List datasets',
+        querystring: DatasetQuery,
+        response: { 200: Page(Dataset), ...problems(400) },
+      },
+    },
+    (request) => listDatasets(request.work, request.query),
+  );
+
+  app.get(
+    '/v1/datasets/:id',
+    {
+      schema: {
+        operationId: 'getDataset',
+        tags,
+        summary: 'Fetch a dataset',
+        params: idOf('dataset'),
+        querystring: NO_QUERY,
+        response: { 200: Dataset, ...problems(404) },
+      },
+    },
+    (request) => getDataset(request.work, request.params.id),
+  );
+}

@@ -1,0 +1,74 @@
+import { Page } from '../../schemas/common.ts';
+import {
+  Prediction,
+  PredictionListing,
+  PredictionQuery,
+  PredictionRequest,
+} from '../../schemas/predictions.ts';
+import { RequestError } from '../../services/errors.ts';
+import { createPrediction, getPrediction, listPredictions } from '../../services/predictions.ts';
+import { problems, withExamples } from '../openapi.ts';
+import { sendCreated, sendJson, type App } from '../types.ts';
+import { validated } from '../validation.ts';
+import { idOf, NO_QUERY } from './shared.ts';
+
+export function predictionRoutes(app: App): void {
+  const tags = ['Predictions'];
+  app.post(
+    '/v1/fits/:id/predictions',
+    {
+      schema: {
+        operationId: 'createPrediction',
+        tags,
+        summary: 'Predict from a fit',
+        params: idOf('fit'),
+        querystring: NO_QUERY,
+        body: {
+          content: {
+            'application/json': withExamples(PredictionRequest, { 'Four periods': { periodMultiple: 4 } }),
+          },
+        },
+        response: { 201: Prediction, ...problems(400, 404, 422) },
+      },
+    },
+    async (request, reply) => {
+      if (request.isMultipart())
+        throw new RequestError(
+          415,
+          'unsupported-media-type',
+          'A prediction takes JSON, not a form. Send it as application/json (curl --json).',
+        );
+      const body = validated(PredictionRequest, request.body ?? {});
+      return sendCreated(reply, 'predictions', await createPrediction(request.work, request.params.id, body));
+    },
+  );
+
+  app.get(
+    '/v1/predictions',
+    {
+      schema: {
+        operationId: 'listPredictions',
+        tags,
+        summary: 'List predictions',
+        querystring: PredictionQuery,
+        response: { 200: Page(PredictionListing), ...problems(400) },
+      },
+    },
+    (request) => listPredictions(request.work, request.query),
+  );
+
+  app.get(
+    '/v1/predictions/:id',
+    {
+      schema: {
+        operationId: 'getPrediction',
+        tags,
+        summary: 'Fetch a prediction',
+        params: idOf('prediction'),
+        querystring: NO_QUERY,
+        response: { 200: Prediction, ...problems(404) },
+      },
+    },
+    async (request, reply) => sendJson(reply, await getPrediction(request.work, request.params.id)),
+  );
+}

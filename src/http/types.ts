@@ -1,0 +1,44 @@
+import type { Static, TSchema } from '@sinclair/typebox';
+import type {
+  FastifyBaseLogger,
+  FastifyInstance,
+  FastifyReply,
+  FastifyTypeProvider,
+  RawReplyDefaultExpression,
+  RawRequestDefaultExpression,
+  RawServerDefault,
+} from 'fastify';
+import type { Context } from '../services/context.ts';
+
+/** Gives each route's params, query and body the types of their schemas. */
+export interface SchemaTypes extends FastifyTypeProvider {
+  validator: this['schema'] extends TSchema ? Static<this['schema']> : unknown;
+  serializer: unknown;
+}
+
+export type App = FastifyInstance<
+  RawServerDefault,
+  RawRequestDefaultExpression,
+  RawReplyDefaultExpression,
+  FastifyBaseLogger,
+  SchemaTypes
+>;
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** What the services need to act for this request's caller. */
+    work: Context;
+  }
+}
+
+/** Sends JSON that is already text. */
+export function sendJson(reply: FastifyReply, json: string): FastifyReply {
+  return reply.type('application/json; charset=utf-8').send(json);
+}
+
+/** Sends the answer of a run that made a record, with the record's address. */
+export function sendCreated(reply: FastifyReply, collection: string, json: string): FastifyReply {
+  // Every such answer opens with its id, which spares parsing it again.
+  const id = /^\{"id":"([^"]+)"/.exec(json)![1];
+  return sendJson(reply.code(201).header('location', `/v1/${collection}/${id}`), json);
+}

@@ -1,0 +1,92 @@
+import { createHash } from 'node:crypto';
+import { v7 as newId } from 'uuid';
+import type { RunKind } from '../schemas/runs.ts';
+import type { RunRecords } from '../store/records.ts';
+import { VERSION } from '../version.ts';
+import type { Context } from './context.ts';
+import { FailedRun, problemOf } from './errors.ts';
+
+export const DEFAULT_SEED = 1;
+
+/** SHA-256 of a value's JSON with its keys sorted, so that the order of a request's fields does not matter. */
+export function hashOf(value: unknown): string {
+  const sorted = (item: unknown): unknown => {
+    if (item === null || typeof item !== 'object') return item;
+    if (Array.isArray(item)) return item.map(sorted);
+    const entries = Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1));
+    return Object.fromEntries(entries.map(([key, inner]) => [key, sorted(inner)]));
+  };
+  return createHash('sha256')
+    .update(JSON.stringify(sorted(value)))
+    .digest('hex');
+}
+
+/** What is known of a run before it starts. */
+export interface RunPlan {
+  kind: RunKind;
+  model: string | null;
+  request: object;
+  inputHash: string;
+  seed: number;
+  datasetId: string | null;
+  fitId: string | null;
+}
+
+/** What every record of one run shares. */
+export interface Stamp {
+  runId: string;
+  workspace: string;
+  createdAt: Date;
+}
+
+export interface Outcome extends Omit<RunRecords, 'run'> {
+  answer: object;
+}
+
+/**
+ * Does `work` as one run. The run is committed, with whatever it made, before the answer is returned; a failure
+ * is committed alone and thrown as a `FailedRun`.
+ *
+ * @returns the answer as the JSON text that was stored
+ */
+export async function audited(
+  context: Context,
+  plan: RunPlan,
+  work: (stamp: Stamp) => Promise<Outcome>,
+): Promise<string> {
+  const started = performance.now();
+  const { caller, requestId, records } = context;
+  const stamp = { runId: newId(), workspace: caller.workspace, createdAt: new Date() };
+  const run = () => ({
+    ...plan,
+    id: stamp.runId,
+    workspace: stamp.workspace,
+    createdAt: stamp.createdAt,
+    caller: caller.name,
+    requestId,
+    version: VERSION,
+    request: JSON.stringify(plan.request),
+    durationMs: performance.now() - started,
+  });
+
+  let outcome: Outcome;
+  try {
+    outcome = await work(stamp);
+  } catch (error) {
+    const problem = { ...problemOf(error), requestId, runId: stamp.runId };
+    await records.saveRun({
+      run: { ...run(), status: 'failed', result: null, error: JSON.stringify(problem) },
+    });
+    throw new FailedRun(problem, error);
+  }
+  const { answer, ...made } = outcome;
+  const result = JSON.stringify(answer);
+  const links = { fitId: made.fit?.id ?? plan.fitId, datasetId: made.dataset?.id ?? plan.datasetId };
+  await records.saveRun({ ...made, run: { ...run(), ...links, status: 'succeeded', result, error: null } });
+  return result;
+}
+
+/** The fields that open the answer of a fit or a prediction. */
+export function recordHeader(id: string, { runId, createdAt }: Stamp, { inputHash }: RunPlan) {
+  return { id, runId, createdAt: createdAt.toISOString(), version: VERSION, inputHash };
+}

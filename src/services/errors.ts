@@ -1,0 +1,58 @@
+import { STATUS_CODES } from 'node:http';
+import { InputError, listed } from '../models/problems.ts';
+import type { Problem } from '../schemas/common.ts';
+
+/** A refusal with an HTTP status of its own. Every other `InputError` is a 422. */
+export class RequestError extends InputError {
+  readonly status: number;
+
+  constructor(status: number, code: string, message: string) {
+    super(code, message);
+    this.status = status;
+  }
+}
+
+/** Carries the problem of a failed run, once that has been recorded. */
+export class FailedRun extends Error {
+  readonly problem: Problem;
+
+  constructor(problem: Problem, cause: unknown) {
+    super(problem.detail, { cause });
+    this.problem = problem;
+  }
+}
+
+export function found<Row>(
+  row: Row | null,
+  what: 'dataset' | 'fit' | 'prediction' | 'run',
+  reference: string,
+): Row {
+  if (row !== null) return row;
+  throw new RequestError(
+    404,
+    'not-found',
+    `There is no ${what} ${listed([reference])}. GET /v1/${what}s lists those there are.`,
+  );
+}
+
+export function problem(status: number, code: string, detail: string): Problem {
+  return {
+    type: `urn:brand-norms:problem:${code}`,
+    title: STATUS_CODES[status] ?? 'Error',
+    status,
+    code,
+    detail,
+  };
+}
+
+/** The problem document for an error. The text of an unforeseen error stays in the log. */
+export function problemOf(error: unknown): Problem {
+  if (error instanceof FailedRun) return error.problem;
+  if (error instanceof InputError)
+    return problem(error instanceof RequestError ? error.status : 422, error.code, error.message);
+  return problem(
+    500,
+    'internal-error',
+    "The service failed, through no fault of the request. Its log has the cause under this answer's requestId.",
+  );
+}

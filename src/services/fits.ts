@@ -1,0 +1,164 @@
+import { v7 as newId } from 'uuid';
+import type { DatasetOptions } from '../schemas/datasets.ts';
+import type { FitListing, FitQuery, FitRequest } from '../schemas/fits.ts';
+import type { Table, TableOptions } from '../schemas/tables.ts';
+import type { FitRow } from '../store/records.ts';
+import {
+  audited,
+  DEFAULT_SEED,
+  hashOf,
+  recordHeader,
+  type Outcome,
+  type RunPlan,
+  type Stamp,
+} from './audit.ts';
+import type { Context } from './context.ts';
+import { datasetInput, datasetInputById, readUpload, type Upload } from './datasets.ts';
+import { found, RequestError } from './errors.ts';
+import type { DatasetInput } from './models/model-service.ts';
+import { modelService } from './models/registry.ts';
+import { computeFit, computeTable } from './tasks.ts';
+
+/** The hash stands for what decides the result: a panel counts by its bytes and how they are read, not by its id. */
+function planOf(request: FitRequest, file?: { sha256: string; options: DatasetOptions }): RunPlan {
+  const panel = request.panel && { ...request.panel, datasetId: undefined, ...file };
+  const inputHash = hashOf({ ...request, label: undefined, panel });
+  return {
+    kind: 'fit',
+    model: request.model,
+    request,
+    inputHash,
+    seed: request.seed ?? DEFAULT_SEED,
+    datasetId: null,
+    fitId: null,
+  };
+}
+
+function checkSource(request: FitRequest): void {
+  const { sources } = modelService(request.model);
+  const given = sources.filter((source) => source in request);
+  if (given.length === 1) return;
+  const has = given.length === 0 ? 'none' : given.join(' and ');
+  throw new RequestError(
+    400,
+    'invalid-request',
+    `A fit takes exactly one source, and this request has ${has}. Give one of ${sources.join(', ')}.`,
+  );
+}
+
+async function fitOutcome(
+  request: FitRequest,
+  dataset: DatasetInput | null,
+  plan: RunPlan,
+  stamp: Stamp,
+): Promise<Outcome> {
+  const { result, state, tables } = await computeFit({ request, dataset, seed: plan.seed });
+  const id = newId();
+  const label = request.label ?? null;
+  const self = `/v1/fits/${id}`;
+  const links = {
+    self,
+    run: `/v1/runs/${stamp.runId}`,
+    predictions: `${self}/predictions`,
+    ...(dataset && { dataset: `/v1/datasets/${dataset.id}` }),
+    ...Object.fromEntries(tables.map((name) => [name, `${self}/tables/${name}`])),
+  };
+  const { model, method, parameters } = result;
+  return {
+    answer: { ...recordHeader(id, stamp, plan), label, ...result, links },
+    fit: {
+      id,
+      ...stamp,
+      model,
+      method,
+      label,
+      datasetId: dataset?.id ?? null,
+      parameters: JSON.stringify(parameters),
+      state,
+    },
+  };
+}
+
+/** Fits a model and records it. Like every audited call, it gives the answer as JSON text. */
+export async function createFit(context: Context, request: FitRequest): Promise<string> {
+  checkSource(request);
+  if (!request.panel) {
+    const plan = planOf(request);
+    return audited(context, plan, (stamp) => fitOutcome(request, null, plan, stamp));
+  }
+  const row = found(
+    await context.records.dataset(request.panel.datasetId),
+    'dataset',
+    request.panel.datasetId,
+  );
+  const resolved = { ...request, panel: { ...request.panel, datasetId: row.id } };
+  const plan = {
+    ...planOf(resolved, { sha256: row.sha256, options: JSON.parse(row.options) as DatasetOptions }),
+    datasetId: row.id,
+  };
+  return audited(context, plan, async (stamp) =>
+    fitOutcome(resolved, await datasetInput(context, row), plan, stamp),
+  );
+}
+
+/** Stores a file and fits it in one run. If either fails, only the failed run is kept. */
+export async function uploadAndFit(
+  context: Context,
+  upload: Upload,
+  options: DatasetOptions,
+  request: FitRequest,
+): Promise<string> {
+  checkSource(request);
+  const { sha256, fileName } = upload;
+  const asked = {
+    ...request,
+    panel: { ...request.panel, datasetId: undefined },
+    upload: { sha256, fileName, options },
+  };
+  const plan = { ...planOf(request, { sha256, options }), request: asked as object };
+  return audited(context, plan, async (stamp) => {
+    const { row, input, keep } = await readUpload(context, upload, options);
+    const resolved = { ...request, panel: { ...request.panel, datasetId: row.id } };
+    const stored = planOf(resolved, { sha256, options: input.file!.options });
+    const outcome = await fitOutcome(resolved, input, stored, stamp);
+    await keep();
+    // From here on the run reads as a fit of the stored dataset, which is what a replay needs.
+    Object.assign(plan, stored);
+    return { ...outcome, dataset: row };
+  });
+}
+
+export async function getFit({ records }: Context, reference: string): Promise<string> {
+  return found(await records.answer('fit', reference), 'fit', reference);
+}
+
+export async function listFits({ records }: Context, query: FitQuery) {
+  const { rows, nextCursor } = await records.fits(query);
+  const items = rows.map(
+    ({ id, runId, createdAt, label, model, method, datasetId, parameters }): FitListing => ({
+      ...{ id, runId, createdAt: createdAt.toISOString(), label, model, method, datasetId },
+      parameters: JSON.parse(parameters) as FitListing['parameters'],
+      links: { self: `/v1/fits/${id}`, run: `/v1/runs/${runId}` },
+    }),
+  );
+  return { items, nextCursor };
+}
+
+/** A stored fit, ready for a computation. */
+export async function fitInput(context: Context, { model, state, datasetId }: FitRow) {
+  return { model, state, dataset: await datasetInputById(context, datasetId) };
+}
+
+export async function getTable(
+  context: Context,
+  reference: string,
+  name: string,
+  options: TableOptions,
+): Promise<Table> {
+  const fit = found(await context.records.fit(reference), 'fit', reference);
+  return {
+    fitId: fit.id,
+    name,
+    ...(await computeTable({ ...(await fitInput(context, fit)), name, options })),
+  };
+}

@@ -1,0 +1,180 @@
+import { extendsToOtherPeriods } from '../../models/dirichlet/category.ts';
+import { evidenceOfPanel, evidenceOfSummary, type Evidence } from '../../models/dirichlet/evidence.ts';
+import { fitDirichlet, type DirichletFit } from '../../models/dirichlet/fit.ts';
+import { modelOfParameters } from '../../models/dirichlet/from-parameters.ts';
+import {
+  BRAND_MEASURES,
+  CATEGORY_MEASURES,
+  meanAbsoluteDeviations,
+  measuresOf,
+  withUnknowns,
+  type MarketMeasures,
+} from '../../models/dirichlet/measures.ts';
+import { TheoreticalMarket } from '../../models/dirichlet/theoretical-market.ts';
+import { InputError, listed, shown, type Warning } from '../../models/problems.ts';
+import { sum } from '../../numerics/arrays.ts';
+import { tallyMarket } from '../../panels/tally-market.ts';
+import type { DirichletRequest, DirichletResult } from '../../schemas/dirichlet.ts';
+import type { PanelSource, PanelUsed } from '../../schemas/fit-parts.ts';
+import { baseNotes, marketTables, parametersOf, predictMarket, type MarketState } from './market.ts';
+import type { DatasetInput, ModelService } from './model-service.ts';
+import { panelUsed, requireColumn, select } from './panel-source.ts';
+
+interface Fitted {
+  state: MarketState;
+  fit: DirichletFit | null;
+  observed: MarketMeasures | null;
+  panel: PanelUsed | null;
+  warnings: Warning[];
+}
+
+function fromEvidence(
+  evidence: Evidence,
+  { method, options }: DirichletRequest,
+  source: PanelSource | null,
+): Fitted {
+  const fit = fitDirichlet(evidence, { ...options, method });
+  const { names, counts, observed, tallies } = evidence;
+  const warnings = [...fit.warnings];
+  if (!counts.nonBuyersKnown) {
+    warnings.unshift({
+      code: 'among-category-buyers',
+      message: `Non-buyers were not counted, so penetrations are among category buyers, and the category follows the ${fit.model.category.kind} distribution. For penetrations among all shoppers, give shoppers: the size of the whole panel, non-buyers included.`,
+    });
+  }
+  const state: MarketState = {
+    names,
+    model: fit.model,
+    base: counts.nonBuyersKnown ? 'all-shoppers' : 'category-buyers',
+    panel: source && tallies && { source, tallies },
+    reported: tallies
+      ? null
+      : { measures: observed, histograms: counts.histogram ? [[null, counts.histogram]] : [] },
+  };
+  return { state, fit, observed, panel: null, warnings };
+}
+
+async function fromPanel(
+  request: DirichletRequest,
+  source: PanelSource,
+  dataset: DatasetInput | null,
+): Promise<Fitted> {
+  const selection = await select(dataset, source);
+  requireColumn(selection, 'brand', 'The Dirichlet');
+  const tallies = tallyMarket(selection)!;
+  if (tallies.brands.length === 0) throw selection.emptyWindow();
+  const fitted = fromEvidence(evidenceOfPanel(tallies, selection.population !== null), request, source);
+
+  const bought = new Set(fitted.state.names);
+  const absent = selection.brands.filter((name) => !bought.has(name));
+  const warnings = [...selection.warnings, ...fitted.warnings];
+  if (absent.length > 0)
+    warnings.push({
+      code: 'brands-not-bought',
+      message: `Nobody bought ${listed(absent)} in this period, so the fit leaves them out.`,
+    });
+  return { ...fitted, panel: panelUsed(dataset!, selection, tallies.shoppers, tallies.category), warnings };
+}
+
+function fromParameters(
+  { method, options = {} }: DirichletRequest,
+  parameters: NonNullable<DirichletRequest['parameters']>,
+): Fitted {
+  const { categoryDistribution, ...forFitting } = options;
+  const [idle] = method ? ['method'] : Object.keys(forFitting).map((name) => `options.${name}`);
+  if (idle)
+    throw new InputError(
+      'conflicting-options',
+      `${idle} steers a fit, but with known parameters nothing is fitted. Leave it out.`,
+    );
+  const { model, warnings } = modelOfParameters(parameters, categoryDistribution);
+  const names = parameters.brands.map(({ name }) => name);
+  const base = model.category.kind === 'nbd' ? 'all-shoppers' : 'category-buyers';
+  return {
+    state: { names, model, base, panel: null, reported: null },
+    fit: null,
+    observed: null,
+    panel: null,
+    warnings,
+  };
+}
+
+function remarksOn({ state, observed, warnings }: Fitted, listedShare: number) {
+  const notes = baseNotes(state);
+  if (listedShare < 1 - 1e-9) {
+    notes.push(
+      `The listed brands hold ${shown(100 * listedShare)}% of the market. Their norms allow for the rest, but the category's portfolioSize and soleBuyers count listed brands only.`,
+    );
+  }
+  if (state.panel && observed?.category.repeatBuyers === null) {
+    notes.push(
+      'Observed repeatBuyers needs a next period of the same length, which the panel does not cover. The repeat table with periodMultiple=0.5 compares the two halves.',
+    );
+  }
+  if (extendsToOtherPeriods(state.model.category)) return { notes, warnings };
+  const message = `The ${state.model.category.kind} distribution describes the fitted period only: there are no norms for other periods, and so none for repeatBuyers.`;
+  return { notes, warnings: [...warnings, { code: 'single-period-only', message }] };
+}
+
+function resultOf(fitted: Fitted): DirichletResult {
+  const { state, fit, observed, panel } = fitted;
+  const { names, model } = state;
+  const theoretical = measuresOf(new TheoreticalMarket(model), names.length);
+  const observedBrands = observed?.brands ?? names.map(() => withUnknowns(BRAND_MEASURES));
+  const listedShare = Math.min(1, sum(model.attractions) / model.S);
+  const notEstimated = {
+    attractionError: null,
+    S: null,
+    sStatus: 'not-used',
+    polarization: null,
+    polarizationError: null,
+  } as const;
+  return {
+    model: 'dirichlet',
+    method: fit?.method ?? 'known-parameters',
+    base: state.base,
+    panel,
+    parameters: parametersOf(model),
+    standardErrors: fit?.standardErrors ?? null,
+    category: {
+      distribution: model.category.kind,
+      listedShare,
+      observed: observed?.category ?? withUnknowns(CATEGORY_MEASURES),
+      theoretical: theoretical.category,
+    },
+    brands: names.map((name, j) => ({
+      name,
+      attraction: model.attractions[j]!,
+      ...(fit?.brands[j] ?? notEstimated),
+      observed: observedBrands[j]!,
+      theoretical: theoretical.brands[j]!,
+    })),
+    diagnostics: {
+      converged: fit?.converged ?? true,
+      logLikelihood: fit?.logLikelihood ?? null,
+      categoryLogLikelihood: fit?.categoryLogLikelihood ?? null,
+      choiceLogLikelihood: fit?.choiceLogLikelihood ?? null,
+      bic: fit?.bic ?? null,
+      categoryMethod: fit?.categoryMethod ?? null,
+      pooling: fit?.pooling ?? null,
+      meanAbsoluteDeviations: meanAbsoluteDeviations(observedBrands, theoretical.brands),
+    },
+    ...remarksOn(fitted, listedShare),
+  };
+}
+
+export const dirichlet: ModelService<DirichletRequest, MarketState> = {
+  sources: ['summary', 'panel', 'parameters'],
+  async fit(request, { dataset }) {
+    const { summary, panel, parameters } = request;
+    const fitted = panel
+      ? await fromPanel(request, panel, dataset)
+      : summary
+        ? fromEvidence(evidenceOfSummary(summary), request, null)
+        : fromParameters(request, parameters!);
+    return { result: resultOf(fitted), state: fitted.state };
+  },
+  predictionFields: ['periodMultiple'],
+  predict: predictMarket,
+  tables: marketTables,
+};

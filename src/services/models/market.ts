@@ -1,0 +1,121 @@
+// Tables and predictions for any model whose fit is a Dirichlet market.
+import { categoryOf, overPeriod } from '../../models/dirichlet/category.ts';
+import { measuresOf, type MarketMeasures } from '../../models/dirichlet/measures.ts';
+import { ObservedMarket } from '../../models/dirichlet/observed-market.ts';
+import type { PanelTallies } from '../../models/dirichlet/tallies.ts';
+import { TheoreticalMarket, type DirichletModel } from '../../models/dirichlet/theoretical-market.ts';
+import type { Histogram } from '../../models/histogram.ts';
+import { tallyMarket } from '../../panels/tally-market.ts';
+import { distributionOf } from '../../reports/buyer-tables.ts';
+import * as tables from '../../reports/market-tables.ts';
+import { growthMultiples } from '../../reports/table-options.ts';
+import type { DirichletPrediction } from '../../schemas/dirichlet.ts';
+import type { PanelSource } from '../../schemas/fit-parts.ts';
+import type { PredictionRequest } from '../../schemas/predictions.ts';
+import type { TableBody, TableOptions } from '../../schemas/tables.ts';
+import type { DatasetInput, TableService } from './model-service.ts';
+import { select } from './panel-source.ts';
+
+export interface MarketState {
+  names: string[];
+  model: DirichletModel;
+  base: DirichletPrediction['base'];
+  /** With a full panel: where it came from, and its tallies for the fitted period. */
+  panel: { source: PanelSource; tallies: PanelTallies } | null;
+  /** Without one: the figures that were given, and any histograms (a brand's by index, the category's by null). */
+  reported: { measures: MarketMeasures; histograms: [number | null, Histogram][] } | null;
+}
+
+export function parametersOf({ category, S }: DirichletModel, periodMultiple = 1) {
+  const spec = overPeriod(category, periodMultiple);
+  const [K, A] = spec.kind === 'empirical' ? [null, null] : [spec.K, spec.A];
+  return { K, A, M: categoryOf(spec).mean, S };
+}
+
+export function baseNotes({ base }: Pick<MarketState, 'base'>): string[] {
+  return base === 'category-buyers'
+    ? ['Penetrations and purchase rates are among category buyers, not all shoppers.']
+    : [];
+}
+
+async function viewOf(
+  state: MarketState,
+  periodMultiple: number,
+  dataset: DatasetInput | null,
+): Promise<tables.MarketView> {
+  const { names, panel, reported } = state;
+  const view = {
+    names,
+    periodMultiple,
+    theoretical: new TheoreticalMarket(state.model, periodMultiple),
+    observed: null,
+  };
+  if (periodMultiple !== 1) {
+    const tallies =
+      panel && dataset?.file && tallyMarket(await select(dataset, panel.source), periodMultiple, names);
+    return tallies ? { ...view, observed: new ObservedMarket(tallies) } : view;
+  }
+  if (panel) return { ...view, observed: new ObservedMarket(panel.tallies) };
+  if (!reported) return view;
+  const distributions = new Map(
+    reported.histograms.map(([brand, histogram]) => [brand, distributionOf(histogram)]),
+  );
+  return { ...view, reported: { measures: reported.measures, distributions } };
+}
+
+function withNotes(table: TableBody, state: MarketState, views: tables.MarketView[]): TableBody {
+  const notes = [...table.notes, ...baseNotes(state)];
+  if (state.panel && views.some(({ periodMultiple }) => periodMultiple !== 1)) {
+    notes.push(
+      'Every period starts where the fitted one does. It has observed values if it is a whole number of time steps and the stored panel covers it.',
+    );
+  }
+  return { ...table, notes };
+}
+
+function onePeriod(
+  build: (view: tables.MarketView, options: TableOptions) => TableBody,
+  ...extra: (keyof TableOptions)[]
+): TableService<MarketState> {
+  return {
+    options: ['periodMultiple', 'brand', ...extra],
+    async build(state, options, dataset) {
+      const view = await viewOf(state, options.periodMultiple ?? 1, dataset);
+      return withNotes(build(view, options), state, [view]);
+    },
+  };
+}
+
+export const marketTables = {
+  benchmarks: onePeriod(tables.benchmarksTable),
+  frequency: onePeriod(tables.frequencyTable, 'maxPurchases'),
+  duplication: onePeriod(tables.duplicationTable),
+  'heavy-buyers': onePeriod(tables.heavyBuyersTable, 'classes'),
+  joint: onePeriod(tables.jointTable, 'maxPurchases'),
+  repeat: onePeriod(tables.repeatTable),
+  growth: {
+    options: ['periodMultiple', 'periodMultiples', 'brand'],
+    async build(state, options, dataset) {
+      const views = [];
+      for (const multiple of growthMultiples(options)) views.push(await viewOf(state, multiple, dataset));
+      return withNotes(tables.growthTable(views, options), state, views);
+    },
+  },
+} satisfies Record<string, TableService<MarketState>>;
+
+export function predictMarket(
+  state: MarketState,
+  { periodMultiple = 1 }: PredictionRequest,
+): DirichletPrediction {
+  const { names, model, base } = state;
+  const { category, brands } = measuresOf(new TheoreticalMarket(model, periodMultiple), names.length);
+  return {
+    periodMultiple,
+    base,
+    parameters: parametersOf(model, periodMultiple),
+    category: { theoretical: category },
+    brands: names.map((name, j) => ({ name, attraction: model.attractions[j]!, theoretical: brands[j]! })),
+    notes: baseNotes(state),
+    warnings: [],
+  };
+}

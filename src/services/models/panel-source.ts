@@ -1,0 +1,45 @@
+import { purchasesIn, shoppersIn, type Histogram } from '../../models/histogram.ts';
+import { InputError, listed } from '../../models/problems.ts';
+import { openPanel } from '../../panels/panel.ts';
+import { Selection } from '../../panels/selection.ts';
+import type { PanelSource, PanelUsed } from '../../schemas/fit-parts.ts';
+import { RequestError } from '../errors.ts';
+import type { DatasetInput } from './model-service.ts';
+
+/** Opens the part of a dataset that a request names. */
+export async function select(dataset: DatasetInput | null, source: PanelSource): Promise<Selection> {
+  if (!dataset?.file) {
+    throw new RequestError(
+      409,
+      'input-not-kept',
+      `The file of dataset ${source.datasetId} is no longer stored. Upload it again.`,
+    );
+  }
+  return new Selection(await openPanel(dataset.file), source);
+}
+
+export function requireColumn({ panel: { read } }: Selection, role: 'brand' | 'time', purpose: string): void {
+  if (read.columns[role] !== null) return;
+  throw new InputError(
+    'missing-column',
+    `${purpose} needs a ${role} column, and none was recognised. Name it with ${role}Column when you upload; the file's columns are ${listed(read.header, 40)}.`,
+  );
+}
+
+export function panelUsed(
+  dataset: DatasetInput,
+  { panel, window }: Selection,
+  shoppers: number,
+  buyers: Histogram,
+): PanelUsed {
+  return {
+    datasetId: dataset.id,
+    sha256: dataset.sha256,
+    columns: panel.read.columns,
+    from: window?.from ?? null,
+    to: window?.to ?? null,
+    shoppers,
+    buyers: shoppersIn(buyers),
+    purchases: purchasesIn(buyers),
+  };
+}

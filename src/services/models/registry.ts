@@ -1,0 +1,17 @@
+import type { FitRequest } from '../../schemas/fits.ts';
+import { RequestError } from '../errors.ts';
+import { dirichlet } from './dirichlet.ts';
+import type { ModelService } from './model-service.ts';
+
+type AnyModel = ModelService<FitRequest, unknown>;
+
+const MODELS: Record<FitRequest['model'], AnyModel> = { dirichlet };
+
+export function modelService(model: string): AnyModel {
+  if (Object.hasOwn(MODELS, model)) return MODELS[model as FitRequest['model']];
+  throw new RequestError(
+    409,
+    'unknown-model',
+    `This release does not know the model "${model}", which a later one stored. Upgrade the service.`,
+  );
+}

@@ -1,0 +1,59 @@
+import { DuckDBInstance } from '@duckdb/node-api';
+import { PGlite } from '@electric-sql/pglite';
+import { existsSync } from 'node:fs';
+import { mkdir, rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { PrismaPGlite } from 'pglite-prisma-adapter';
+import { transactionOptions, type Database } from './database.ts';
+import { PrismaClient } from './generated/client.ts';
+import { migrate } from './migrate.ts';
+
+/**
+ * Keeps a second process out of the folder; two would corrupt it. Node has no file locks, but DuckDB takes one
+ * on any file it opens, and the system frees it however the process ends.
+ */
+async function lockFolder(dataDir: string): Promise<DuckDBInstance> {
+  const path = join(dataDir, 'lock');
+  try {
+    return await DuckDBInstance.create(path, { threads: '1' });
+  } catch (error) {
+    if (/Could not set lock|already open|being used by another process/i.test(String(error))) {
+      throw new Error(
+        `another process is using the embedded database in ${dataDir}. Stop it, or set DATA_DIR to another folder.`,
+        { cause: error },
+      );
+    }
+    await rm(path, { force: true }); // half-written by a process that was killed
+    return DuckDBInstance.create(path, { threads: '1' });
+  }
+}
+
+export async function openEmbedded(dataDir: string): Promise<Database> {
+  await mkdir(dataDir, { recursive: true });
+  const lock = await lockFolder(dataDir);
+  const folder = join(dataDir, 'database');
+  if (!existsSync(folder)) {
+    // Made under another name, so that an interrupted first start leaves no half-made database behind.
+    const draft = `${folder}.new`;
+    await rm(draft, { recursive: true, force: true });
+    await (await PGlite.create(draft)).close();
+    await rename(draft, folder);
+  }
+  const pglite = await PGlite.create(folder);
+  await pglite.exec("SET TIME ZONE 'UTC'");
+  const migrated = await migrate({
+    query: async <Row>(sql: string, values?: unknown[]) => (await pglite.query<Row>(sql, values)).rows,
+    script: async (sql) => void (await pglite.exec(sql)),
+  });
+  const prisma = new PrismaClient({ adapter: new PrismaPGlite(pglite), transactionOptions });
+  return {
+    prisma,
+    pool: null,
+    migrated,
+    async close() {
+      await prisma.$disconnect();
+      await pglite.close();
+      lock.closeSync();
+    },
+  };
+}
