@@ -1,0 +1,64 @@
+import { api, openapi } from '../support/api.ts';
+import { withOwnService } from '../support/own-service.ts';
+
+test('openapi/openapi.json is up to date (npm run openapi rewrites it)', async () => {
+  expect(openapi).toEqual(await api.read('/openapi.json'));
+});
+
+test('the docs page and its script are served', async () => {
+  expect((await api.get('/docs')).body).toContain('swagger-ui');
+  expect((await api.get('/docs/static/swagger-ui-bundle.js')).status).toBe(200);
+});
+
+test(
+  'every example of every operation works',
+  withOwnService(async ({ start }) => {
+    const own = await start();
+    const operations = Object.entries(openapi.paths).flatMap(([path, methods]) =>
+      Object.entries(methods).map(([method, operation]) => ({
+        path,
+        method: method.toUpperCase(),
+        ...operation,
+      })),
+    );
+    // An example names the newest record, so records are made before they are read, and deleted last.
+    const rank = ({ method, path }) =>
+      method === 'POST'
+        ? path === '/v1/datasets'
+          ? 0
+          : path.includes('{')
+            ? 2
+            : 1
+        : method === 'GET'
+          ? 3
+          : 4;
+    const outcomes = [];
+    for (const { method, path, parameters = [], requestBody } of operations.sort(
+      (a, b) => rank(a) - rank(b),
+    )) {
+      const filled = path.replace(/\{(\w+)\}/g, (_, name) =>
+        encodeURIComponent(parameters.find((one) => one.name === name).example),
+      );
+      const bodies = Object.entries(requestBody?.content ?? {}).flatMap(
+        ([type, { examples = {}, example, schema }]) =>
+          [
+            ...Object.values(examples).map(({ value }) => value),
+            example ?? schema.example ?? schema.examples?.[0],
+          ]
+            .filter(Boolean)
+            .map((value) => [
+              typeof value === 'string' ? value : JSON.stringify(value),
+              { 'content-type': type },
+            ]),
+      );
+      if (requestBody && bodies.length === 0) outcomes.push(`${method} ${path} has no example`);
+      // The first example goes last, so that later operations find the plainest record as the newest.
+      for (const [body, headers] of requestBody ? bodies.reverse() : [[]]) {
+        const answer = await own.send(method, filled, body, headers);
+        outcomes.push(answer.status < 300 ? 'ok' : `${method} ${filled}: ${answer.body.detail}`);
+      }
+    }
+    expect(new Set(outcomes)).toEqual(new Set(['ok']));
+    expect(outcomes.length).toBeGreaterThanOrEqual(operations.length);
+  }),
+);
