@@ -66,6 +66,8 @@ function explain({ keyword, instancePath, params, data, parentSchema, message }:
       );
       return `model is ${describe(params.tagValue)}. Choose one of ${models.join(', ')}.`;
     }
+    case 'const':
+      return `${is}, but here it can only be ${describe(params.allowedValue)}. Leave it out.`;
     case 'enum':
       return `${is}. Choose one of ${(params.allowedValues as string[]).join(', ')}.`;
     case 'type':

@@ -9,20 +9,19 @@ export interface Bounds {
   upper: readonly number[];
 }
 
-export interface Maximum {
-  point: number[];
-  value: number;
-  converged: boolean;
+export interface Maximum extends Summit {
   /** For each coordinate, the bound it rests on. */
   atBound: ('lower' | 'upper' | null)[];
 }
 
 const STEP = 2e-4;
 const LONGEST_MOVE = 2;
+const NEARBY = 0.1;
 /** A gain in log-likelihood too small to matter. */
 const NEGLIGIBLE = 1e-7;
 
-const moved = (point: readonly number[], axis: number, by: number) => point.with(axis, point[axis]! + by);
+export const moved = (point: readonly number[], axis: number, by: number) =>
+  point.with(axis, point[axis]! + by);
 
 /** Gradient and Hessian along `axes`, by central differences. */
 function derivatives(
@@ -67,12 +66,32 @@ function ascent(gradient: number[], hessian: number[][]): number[] {
   return step;
 }
 
-function climb(f: Objective, start: readonly number[], { lower, upper }: Bounds) {
+interface Summit {
+  point: number[];
+  value: number;
+  converged: boolean;
+}
+
+/** Climbs from `start`. On reaching the slope of a summit that is already `known`, it goes no further. */
+function climb(
+  f: Objective,
+  start: readonly number[],
+  { lower, upper }: Bounds,
+  known: readonly Summit[] = [],
+): Summit {
   const inside = (point: readonly number[]) => point.map((x, i) => clamp(x, lower[i]!, upper[i]!));
   const axes = range(0, start.length - 1).filter((i) => lower[i]! < upper[i]!);
   let point = inside(start);
   let value = f(point);
+  if (!Number.isFinite(value)) return { point, value: -Infinity, converged: false };
   for (let iteration = 0; iteration < 200; iteration++) {
+    const reached = known.find(
+      (summit) =>
+        summit.converged &&
+        summit.value >= value &&
+        point.every((x, i) => Math.abs(x - summit.point[i]!) < NEARBY),
+    );
+    if (reached) return reached;
     const { gradient, hessian } = derivatives(f, point, value, axes, STEP);
     if (!hessian.flat().every(Number.isFinite)) break;
     const free = range(0, axes.length - 1).filter(
@@ -100,19 +119,14 @@ function climb(f: Objective, start: readonly number[], { lower, upper }: Bounds)
   return { point, value, converged: false };
 }
 
-/**
- * The local maximum of a log-likelihood of a few parameters within a box, by Newton's method. `f` is also
- * evaluated just outside the box. A coordinate with equal bounds is held fixed.
- *
- * @example maximise(([x]) => -((x - 1) ** 2), [0], { lower: [-5], upper: [5] }).point // [1]
- */
-export function maximise(f: Objective, start: readonly number[], bounds: Bounds): Maximum {
-  let best = climb(f, start, bounds);
-  // A likelihood that levels off towards a limit stops the climb early; the limit is then the honest answer.
-  for (let axis = 0; axis < start.length; axis++) {
+/** A likelihood that levels off towards a limit stops the climb early; the limit is then the honest answer. */
+function atLimits(f: Objective, summit: Summit, bounds: Bounds): Maximum {
+  let best = summit;
+  for (let axis = 0; axis < summit.point.length; axis++) {
     const [low, high, x] = [bounds.lower[axis]!, bounds.upper[axis]!, best.point[axis]!];
     const nearer = x - low < high - x ? low : high;
-    if (nearer === x) continue;
+    // The bounds are costly places to evaluate, so one step towards them comes first.
+    if (nearer === x || !(f(moved(best.point, axis, clamp(nearer - x, -1, 1))) > best.value - 1e-3)) continue;
     const point = best.point.with(axis, nearer);
     const value = f(point);
     if (value > best.value + NEGLIGIBLE) best = climb(f, point, bounds);
@@ -125,6 +139,48 @@ export function maximise(f: Objective, start: readonly number[], bounds: Bounds)
 }
 
 /**
+ * The local maximum of a log-likelihood of a few parameters within a box, by Newton's method. `f` is also
+ * evaluated just outside the box. A coordinate with equal bounds is held fixed.
+ *
+ * @example maximise(([x]) => -((x - 1) ** 2), [0], { lower: [-5], upper: [5] }).point // [1]
+ */
+export function maximise(f: Objective, start: readonly number[], bounds: Bounds): Maximum {
+  return atLimits(f, climb(f, start, bounds), bounds);
+}
+
+/** The highest of the maxima reached from several starts; null where `f` allows none of them. */
+export function maximiseFrom(
+  f: Objective,
+  starts: readonly (readonly number[])[],
+  bounds: Bounds,
+): Maximum | null {
+  const summits: Summit[] = [];
+  let best: Summit | null = null;
+  for (const start of starts) {
+    const summit = climb(f, start, bounds, summits);
+    summits.push(summit);
+    // Among equals the earlier start wins, so that rounding does not decide.
+    if (summit.value > (best?.value ?? -Infinity) + NEGLIGIBLE) best = summit;
+  }
+  return best && atLimits(f, best, bounds);
+}
+
+/** The inverse of an information matrix; null where it says next to nothing in some direction. */
+export function inverseOfInformation(information: number[][]): number[][] | null {
+  const scale = information.map((row, i) => Math.sqrt(row[i]!));
+  const correlations = information.map((row, i) => row.map((cell, j) => -cell / (scale[i]! * scale[j]!)));
+  if (!correlations.flat().every(Number.isFinite)) return null;
+  const axes = principalAxes(correlations);
+  if (!axes.every(({ curvature }) => curvature > 1e-10)) return null;
+  return scale.map((a, i) =>
+    scale.map(
+      (b, j) =>
+        sumBy(axes, ({ curvature, direction }) => (direction[i]! * direction[j]!) / curvature) / (a * b),
+    ),
+  );
+}
+
+/**
  * The estimates' covariance: the inverse of the observed information. Coordinates on a bound count as known.
  * Null where the likelihood does not curve down in every other direction.
  */
@@ -133,13 +189,9 @@ export function covarianceAt(f: Objective, { point, value, atBound }: Maximum): 
   const covariance = point.map(() => point.map(() => 0));
   if (axes.length === 0) return covariance;
   const { hessian } = derivatives(f, point, value, axes, 10 * STEP);
-  if (!hessian.flat().every(Number.isFinite)) return null;
-  for (const { curvature, direction } of principalAxes(hessian)) {
-    if (!(curvature > 1e-6)) return null;
-    axes.forEach((row, i) =>
-      axes.forEach((column, j) => (covariance[row]![column]! += (direction[i]! * direction[j]!) / curvature)),
-    );
-  }
+  const inverse = inverseOfInformation(hessian.map((row) => row.map((cell) => -cell)));
+  if (!inverse) return null;
+  axes.forEach((row, i) => axes.forEach((column, j) => (covariance[row]![column] = inverse[i]![j]!)));
   return covariance;
 }
 

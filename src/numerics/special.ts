@@ -32,7 +32,7 @@ export function lnChoose(n: number, k: number): number {
   return lnRising(n - smaller + 1, smaller) - gammaln(smaller + 1);
 }
 
-/** ψ(x + n) − ψ(x) = Σ 1/(x + i) over i < n, for whole n: the derivative of `lnRising` in x. */
+/** ψ(x + n) − ψ(x) = Σ 1/(x + i) over i < n, for n whole or above 40: the derivative of `lnRising` in x. */
 export function digammaDifference(x: number, n: number): number {
   let total = 0;
   for (; n > 0 && (x < 2 * ASYMPTOTIC || n < 8); x++, n--) total += 1 / x;
@@ -60,3 +60,9 @@ export function trigammaDifference(x: number, n: number): number {
 export function chiSquareTail(statistic: number, degreesOfFreedom: number): number {
   return statistic <= 0 ? 1 : gammainc(statistic / 2, degreesOfFreedom / 2, true, true);
 }
+
+/** The half-width of a 95% normal interval, in standard errors. */
+export const Z_95 = 1.959963984540054;
+
+export const logit = (p: number): number => Math.log(p / (1 - p));
+export const logistic = (x: number): number => 1 / (1 + Math.exp(-x));

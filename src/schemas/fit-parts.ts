@@ -1,6 +1,7 @@
 // What the requests and answers of all models have in common.
 import { Type, type Static } from '@sinclair/typebox';
 import {
+  Figure,
   Headcount,
   Id,
   Links,
@@ -69,3 +70,29 @@ export const remarkFields = {
   notes: Type.Array(Type.String(), { description: 'How to read the figures.' }),
   warnings: Warnings,
 };
+
+export const Interval = Type.Object(
+  { lower: Type.Number(), upper: Figure('Null is unbounded.') },
+  { title: 'Interval', description: 'A 95% interval.' },
+);
+
+export const GoodnessOfFit = Type.Object(
+  {
+    classes: Type.Array(
+      Type.Object({
+        fromPurchases: Type.Integer(),
+        toPurchases: Nullable(Type.Integer()),
+        observed: Type.Number(),
+        expected: Type.Number(),
+      }),
+      { description: 'Shoppers by purchases, pooled so that at least 5 are expected in each class.' },
+    ),
+    chiSquare: Type.Number(),
+    degreesOfFreedom: Type.Integer(),
+    pValue: Figure(),
+    misplaced: Type.Number({
+      description: 'The share of shoppers who would have to change class for a perfect fit.',
+    }),
+  },
+  { title: 'GoodnessOfFit' },
+);

@@ -2,8 +2,23 @@ import { Type, type Static, type TObject } from '@sinclair/typebox';
 import { ByModel, Figure, Id, Links, Name, Nullable, paging, Strict, Timestamp } from './common.ts';
 import { DirichletRequest, DirichletResult } from './dirichlet.ts';
 import { fitRecordFields } from './fit-parts.ts';
+import {
+  BbNbdRequest,
+  BbSnbdRequest,
+  betaBinomialResult,
+  LindRequest,
+  LindResult,
+  LindValidationRequest,
+  LindValidationResult,
+} from './lind.ts';
 
-export const fitRequests = [DirichletRequest] as const;
+export const fitRequests = [
+  DirichletRequest,
+  LindRequest,
+  BbNbdRequest,
+  BbSnbdRequest,
+  LindValidationRequest,
+] as const;
 
 export const FitRequest = ByModel(fitRequests, { title: 'FitRequest' });
 export type FitRequest = Static<typeof FitRequest>;
@@ -11,10 +26,21 @@ export type FitRequest = Static<typeof FitRequest>;
 const recorded = (result: TObject, title: string) =>
   Type.Object({ ...fitRecordFields, ...result.properties }, { title });
 
-export const Fit = ByModel([recorded(DirichletResult, 'DirichletFit')], {
-  title: 'Fit',
-  description: 'A fitted model.',
-});
+export const LindFit = recorded(LindResult, 'LindFit');
+
+export const Fit = ByModel(
+  [
+    recorded(DirichletResult, 'DirichletFit'),
+    LindFit,
+    recorded(betaBinomialResult('bb-nbd'), 'BbNbdFit'),
+    recorded(betaBinomialResult('bb-snbd'), 'BbSnbdFit'),
+    recorded(LindValidationResult, 'LindValidationFit'),
+  ],
+  {
+    title: 'Fit',
+    description: 'A fitted model.',
+  },
+);
 
 export const FitListing = Type.Object(
   {

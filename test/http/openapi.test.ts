@@ -22,16 +22,10 @@ test(
       })),
     );
     // An example names the newest record, so records are made before they are read, and deleted last.
-    const rank = ({ method, path }) =>
-      method === 'POST'
-        ? path === '/v1/datasets'
-          ? 0
-          : path.includes('{')
-            ? 2
-            : 1
-        : method === 'GET'
-          ? 3
-          : 4;
+    const rank = ({ method, path }) => {
+      if (method !== 'POST') return method === 'GET' ? 4 : 5;
+      return { '/v1/datasets': 0, '/v1/fits': 2 }[path] ?? (path.includes('{') ? 3 : 1);
+    };
     const outcomes = [];
     for (const { method, path, parameters = [], requestBody } of operations.sort(
       (a, b) => rank(a) - rank(b),

@@ -1,6 +1,9 @@
+import { Type } from '@sinclair/typebox';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Config } from '../../config.ts';
 import { Page } from '../../schemas/common.ts';
-import { Fit, FitListing, FitQuery, FitRequest, fitRequests } from '../../schemas/fits.ts';
+import { Fit, FitListing, FitQuery, FitRequest, fitRequests, LindFit } from '../../schemas/fits.ts';
+import { InferenceRequest, LindRequest } from '../../schemas/lind.ts';
 import { createFit, getFit, listFits, uploadAndFit } from '../../services/fits.ts';
 import { example } from '../examples.ts';
 import { flatSchemaOf, nestFields } from '../flat-request.ts';
@@ -10,13 +13,7 @@ import { withUpload } from '../upload.ts';
 import { validated } from '../validation.ts';
 import { idOf, NO_QUERY, refuseQuery } from './shared.ts';
 
-const DEFAULT_MODEL = 'dirichlet';
-
-function withDefaultModel(body: unknown): unknown {
-  return typeof body === 'object' && body !== null && !Array.isArray(body)
-    ? { model: DEFAULT_MODEL, ...body }
-    : body;
-}
+const ANY_OBJECT = Type.Object({});
 
 function schemaOfModel(model: unknown) {
   const schema = fitRequests.find(({ properties }) => properties.model.const === model);
@@ -25,11 +22,36 @@ function schemaOfModel(model: unknown) {
   return schema!;
 }
 
+/** Fits from JSON, or from a file with flat fields. */
+function fitHandler(
+  limit: number,
+  defaultModel: string,
+  schemaOf: (model: unknown) => (typeof fitRequests)[number],
+) {
+  return async (request: FastifyRequest, reply: FastifyReply) => {
+    if (!request.isMultipart()) {
+      refuseQuery(request);
+      const body = { model: defaultModel, ...validated(ANY_OBJECT, request.body) };
+      return sendCreated(reply, 'fits', await createFit(request.work, validated(schemaOf(body.model), body)));
+    }
+    const fit = await withUpload(request, limit, (upload, fields) => {
+      const model = fields.model || defaultModel;
+      const nested = nestFields(schemaOf(model), { ...fields, model });
+      return uploadAndFit(request.work, upload, nested.options, nested.request);
+    });
+    return sendCreated(reply, 'fits', fit);
+  };
+}
+
 export function fitRoutes(app: App, { maxUploadBytes }: Config): void {
   const examples = {
     'Dirichlet from a summary': example('toothpaste'),
     'Dirichlet from known parameters': example('known-parameters'),
     'Dirichlet from the newest dataset': example('panel-fit'),
+    'What LIND is worth on the newest dataset': {
+      model: 'lind-validation',
+      panel: { datasetId: 'latest', to: 26 },
+    },
   };
   app.post(
     '/v1/fits',
@@ -49,22 +71,30 @@ export function fitRoutes(app: App, { maxUploadBytes }: Config): void {
         response: { 201: Fit, ...problems(400, 404, 413, 422) },
       },
     },
-    async (request, reply) => {
-      if (!request.isMultipart()) {
-        refuseQuery(request);
-        return sendCreated(
-          reply,
-          'fits',
-          await createFit(request.work, validated(FitRequest, withDefaultModel(request.body))),
-        );
-      }
-      const fit = await withUpload(request, maxUploadBytes, (upload, fields) => {
-        const model = fields.model || DEFAULT_MODEL;
-        const nested = nestFields(schemaOfModel(model), { ...fields, model });
-        return uploadAndFit(request.work, upload, nested.options, nested.request);
-      });
-      return sendCreated(reply, 'fits', fit);
+    fitHandler(maxUploadBytes, 'dirichlet', schemaOfModel),
+  );
+
+  app.post(
+    '/v1/competitive-inferences',
+    {
+      schema: {
+        operationId: 'createCompetitiveInference',
+        tags: ['Fits'],
+        summary: "Infer rivals' shares and shares of wallet from your own customers (LIND)",
+        description:
+          'Send JSON, or your own log as a file with flat fields (`brands` as JSON). The result is a fit like any other.',
+        body: {
+          content: {
+            'application/json': withExamples(InferenceRequest, {
+              'From penetrations': example('competitive-inference'),
+            }),
+            'multipart/form-data': uploadForm(flatSchemaOf(LindRequest)),
+          },
+        },
+        response: { 201: LindFit, ...problems(400, 404, 413, 422) },
+      },
     },
+    fitHandler(maxUploadBytes, 'lind', () => LindRequest),
   );
 
   app.get(

@@ -6,7 +6,7 @@ import type { SumRule } from '../../numerics/sum-rule.ts';
 import type { Category } from './category.ts';
 
 /** ln of (β)ₙ / (α + β)ₙ: the chance that none of n purchases goes to the brand. */
-function lnNone(n: number, alpha: number, beta: number): number {
+export function lnNone(n: number, alpha: number, beta: number): number {
   if (n === 0) return 0;
   if (beta <= 0) return -Infinity;
   // The ratio is symmetric in n and α; rising by the smaller one loses fewer digits.
@@ -79,9 +79,19 @@ export function purchaseProbabilities(
   beta: number,
   largestCount: number,
 ): number[] {
-  const { points, weights, run } = category.rule({ from: 1, largestCount });
+  const probabilities = sumsByPurchases(category.rule({ from: 1, largestCount }), alpha, beta, largestCount);
+  probabilities[0]! += category.probability(0);
+  return probabilities;
+}
+
+/** A rule's sum, split by the number of purchases of the brand: 0, 1, …, `largestCount`. */
+export function sumsByPurchases(
+  { points, weights, run }: SumRule,
+  alpha: number,
+  beta: number,
+  largestCount: number,
+): number[] {
   const probabilities = new Array<number>(largestCount + 1).fill(0);
-  probabilities[0] = category.probability(0);
   const rise = probabilities.map((_, r) => (alpha + r) / (r + 1));
   let none = 0;
   for (let i = 0; i < points.length; i++) {

@@ -13,12 +13,11 @@ import {
 import { TheoreticalMarket } from '../../models/dirichlet/theoretical-market.ts';
 import { InputError, listed, shown, type Warning } from '../../models/problems.ts';
 import { sum } from '../../numerics/arrays.ts';
-import { tallyMarket } from '../../panels/tally-market.ts';
 import type { DirichletRequest, DirichletResult } from '../../schemas/dirichlet.ts';
 import type { PanelSource, PanelUsed } from '../../schemas/fit-parts.ts';
 import { baseNotes, marketTables, parametersOf, predictMarket, type MarketState } from './market.ts';
 import type { DatasetInput, ModelService } from './model-service.ts';
-import { panelUsed, requireColumn, select } from './panel-source.ts';
+import { marketOfPanel, panelUsed } from './panel-source.ts';
 
 interface Fitted {
   state: MarketState;
@@ -59,10 +58,7 @@ async function fromPanel(
   source: PanelSource,
   dataset: DatasetInput | null,
 ): Promise<Fitted> {
-  const selection = await select(dataset, source);
-  requireColumn(selection, 'brand', 'The Dirichlet');
-  const tallies = tallyMarket(selection)!;
-  if (tallies.brands.length === 0) throw selection.emptyWindow();
+  const { selection, tallies } = await marketOfPanel(dataset, source);
   const fitted = fromEvidence(evidenceOfPanel(tallies, selection.population !== null), request, source);
 
   const bought = new Set(fitted.state.names);

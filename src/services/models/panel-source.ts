@@ -2,6 +2,7 @@ import { purchasesIn, shoppersIn, type Histogram } from '../../models/histogram.
 import { InputError, listed } from '../../models/problems.ts';
 import { openPanel } from '../../panels/panel.ts';
 import { Selection } from '../../panels/selection.ts';
+import { tallyMarket } from '../../panels/tally-market.ts';
 import type { PanelSource, PanelUsed } from '../../schemas/fit-parts.ts';
 import { RequestError } from '../errors.ts';
 import type { DatasetInput } from './model-service.ts';
@@ -42,4 +43,13 @@ export function panelUsed(
     buyers: shoppersIn(buyers),
     purchases: purchasesIn(buyers),
   };
+}
+
+/** The tallies of all brands in the requested period. */
+export async function marketOfPanel(dataset: DatasetInput | null, source: PanelSource) {
+  const selection = await select(dataset, source);
+  requireColumn(selection, 'brand', 'A model of several brands');
+  const tallies = tallyMarket(selection)!;
+  if (tallies.brands.length === 0) throw selection.emptyWindow();
+  return { selection, tallies };
 }

@@ -1,11 +1,20 @@
 import type { FitRequest } from '../../schemas/fits.ts';
 import { RequestError } from '../errors.ts';
+import { betaBinomial } from './beta-binomial.ts';
 import { dirichlet } from './dirichlet.ts';
+import { lindValidation } from './lind-validation.ts';
+import { lind } from './lind.ts';
 import type { ModelService } from './model-service.ts';
 
 type AnyModel = ModelService<FitRequest, unknown>;
 
-const MODELS: Record<FitRequest['model'], AnyModel> = { dirichlet };
+const MODELS: Record<FitRequest['model'], AnyModel> = {
+  dirichlet,
+  lind,
+  'bb-nbd': betaBinomial,
+  'bb-snbd': betaBinomial,
+  'lind-validation': lindValidation,
+};
 
 export function modelService(model: string): AnyModel {
   if (Object.hasOwn(MODELS, model)) return MODELS[model as FitRequest['model']];

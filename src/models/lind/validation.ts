@@ -1,0 +1,137 @@
+// What LIND is worth in a category: hide the rivals of a full panel, infer them, and compare (Zheng, Fader and
+// Padmanabhan, Tables 5, 6 and 8).
+import { ratio, sumBy } from '../../numerics/arrays.ts';
+import { evidenceOfPanel } from '../dirichlet/evidence.ts';
+import { fitDirichlet } from '../dirichlet/fit.ts';
+import { meanAbsoluteDeviations, measuresOf, type BrandMeasures } from '../dirichlet/measures.ts';
+import { brandHistogram, type PanelTallies } from '../dirichlet/tallies.ts';
+import { TheoreticalMarket, type DirichletModel } from '../dirichlet/theoretical-market.ts';
+import { shoppersIn } from '../histogram.ts';
+import { InputError, type Warning } from '../problems.ts';
+import type { BuyerForm } from './constraints.ts';
+import { inferCompetition } from './infer.ts';
+import { prepareProblem, type Constraint } from './problem.ts';
+import type { NbdMarket } from './search.ts';
+
+export const VALIDATED_MEASURES = [
+  'marketShare',
+  'penetration',
+  'purchaseFrequency',
+  'shareOfRequirements',
+] as const;
+export type Validated = Pick<BrandMeasures, (typeof VALIDATED_MEASURES)[number]>;
+
+export interface View {
+  focalBrand: string;
+  constraint: Constraint;
+  /** The rest is null where this brand's data allow no inference. */
+  error: Warning | null;
+  parameters: { r: number; alpha: number; S: number } | null;
+  brands: Validated[] | null;
+  fromObserved: Validated | null;
+  fromDirichlet: Validated | null;
+  warnings: Warning[];
+}
+
+export const lindParameters = ({ category, S }: NbdMarket) => ({ r: category.K, alpha: 1 / category.A, S });
+
+export const validated = ({
+  marketShare,
+  penetration,
+  purchaseFrequency,
+  shareOfRequirements,
+}: BrandMeasures): Validated => ({
+  marketShare,
+  penetration,
+  purchaseFrequency,
+  shareOfRequirements,
+});
+
+function meanOver(views: readonly View[], side: 'fromObserved' | 'fromDirichlet'): Validated {
+  const done = views.filter((view) => view[side]);
+  const means = VALIDATED_MEASURES.map((name) => [
+    name,
+    ratio(
+      sumBy(done, (view) => view[side]![name]!),
+      done.length,
+    ),
+  ]);
+  return Object.fromEntries(means) as Validated;
+}
+
+export function validateLind(panel: PanelTallies, form: BuyerForm, focalBrands: readonly number[]) {
+  const categoryBuyers = shoppersIn(panel.category);
+  const evidence = evidenceOfPanel({ ...panel, shoppers: categoryBuyers }, false);
+  const { names, observed } = evidence;
+  const normsOf = (model: DirichletModel) => measuresOf(new TheoreticalMarket(model), names.length).brands;
+  const full = fitDirichlet(evidence, { method: 'maximum-likelihood', categoryDistribution: form });
+  const dirichlet = normsOf(full.model);
+  const brands = observed.brands.map(({ penetration, marketShare }, j) => ({
+    name: names[j]!,
+    penetration: penetration!,
+    marketShare: marketShare!,
+  }));
+
+  const viewFrom = (focal: number, constraint: Constraint): View => {
+    const focalBrand = names[focal]!;
+    try {
+      const knowledge = {
+        focalBrand,
+        brands,
+        categoryBuyers,
+        options: { constraint, categoryDistribution: form },
+      };
+      const { market, warnings } = inferCompetition(
+        prepareProblem(knowledge, brandHistogram(panel.brands[focal]!)).problem,
+        { withIntervals: false },
+      );
+      const inferred = normsOf(market);
+      const [fromObserved, fromDirichlet] = [observed.brands, dirichlet].map((other) =>
+        validated(meanAbsoluteDeviations(inferred, other)),
+      );
+      return {
+        focalBrand,
+        constraint,
+        error: null,
+        parameters: lindParameters(market),
+        brands: inferred.map(validated),
+        fromObserved: fromObserved!,
+        fromDirichlet: fromDirichlet!,
+        warnings,
+      };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const { code, message } = error;
+      return {
+        focalBrand,
+        constraint,
+        error: { code, message },
+        parameters: null,
+        brands: null,
+        fromObserved: null,
+        fromDirichlet: null,
+        warnings: [],
+      };
+    }
+  };
+  const views = (constraint: Constraint) => focalBrands.map((focal) => viewFrom(focal, constraint));
+  const [byPenetration, byShare] = [views('penetration'), views('market-share')];
+  const summary = (some: View[]) => ({
+    fromObserved: meanOver(some, 'fromObserved'),
+    fromDirichlet: meanOver(some, 'fromDirichlet'),
+  });
+  return {
+    full,
+    brands: names.map((name, j) => ({
+      name,
+      observed: validated(observed.brands[j]!),
+      dirichlet: validated(dirichlet[j]!),
+    })),
+    views: [...byPenetration, ...byShare],
+    meanAbsoluteDeviations: {
+      dirichlet: validated(meanAbsoluteDeviations(dirichlet, observed.brands)),
+      withPenetrations: summary(byPenetration),
+      withShares: summary(byShare),
+    },
+  };
+}

@@ -1,0 +1,32 @@
+import { indexOfBrand } from '../models/dirichlet/brand-list.ts';
+import { histogramFrom, type Histogram } from '../models/histogram.ts';
+import type { Shopper } from './purchase-file.ts';
+import type { Selection } from './selection.ts';
+import type { Period } from './time-axis.ts';
+
+/** The index of a named brand; null, for all purchases, where none is named or the file has no brand column. */
+export function brandIndex(
+  { brands, panel }: Selection,
+  name: string | undefined,
+  field: string,
+): number | null {
+  return name === undefined || panel.read.columns.brand === null ? null : indexOfBrand(brands, name, field);
+}
+
+function countIn(shopper: Shopper, brand: number | null, { start, end }: Period): number {
+  let count = 0;
+  for (let i = 0; i < shopper.length && shopper.time[i]! < end; i++) {
+    if (shopper.time[i]! >= start && (brand === null || shopper.brand[i] === brand)) count++;
+  }
+  return count;
+}
+
+/** The buyers of one brand, or with null of the category, by their purchases in a period. */
+export function tallyBuyers(selection: Selection, brand: number | null, period: Period): Histogram {
+  const counts = new Map<number, number>();
+  selection.forEachShopper((shopper) => {
+    const count = countIn(shopper, brand, period);
+    if (count > 0) counts.set(count, (counts.get(count) ?? 0) + 1);
+  });
+  return histogramFrom(counts);
+}

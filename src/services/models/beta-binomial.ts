@@ -1,0 +1,135 @@
+import { extendsToOtherPeriods } from '../../models/dirichlet/category.ts';
+import {
+  BRAND_MEASURES,
+  CATEGORY_MEASURES,
+  measuresOf,
+  withUnknowns,
+} from '../../models/dirichlet/measures.ts';
+import { TheoreticalMarket } from '../../models/dirichlet/theoretical-market.ts';
+import { checkedHistogram, shoppersIn, shoppersWith, withZeroClass } from '../../models/histogram.ts';
+import { betaBinomialParameters, fitBetaBinomial } from '../../models/lind/beta-binomial.ts';
+import { specOf, type NbdMarket } from '../../models/lind/search.ts';
+import { InputError, listed, shown } from '../../models/problems.ts';
+import type { BetaBinomialRequest, BetaBinomialResult } from '../../schemas/lind.ts';
+import {
+  focalSection,
+  focalTables,
+  ownData,
+  ownDataOfPanel,
+  reportedOf,
+  type FocalState,
+  type OwnData,
+} from './focal.ts';
+import { baseNotes, marketTables, predictMarket } from './market.ts';
+import type { DatasetInput, ModelService, TableService } from './model-service.ts';
+import { select } from './panel-source.ts';
+
+/** The brand's histogram with its zero class, which these models cannot do without. */
+async function histogramOf(
+  { model, summary, panel }: BetaBinomialRequest,
+  dataset: DatasetInput | null,
+): Promise<OwnData> {
+  if (panel && panel.brand === undefined) {
+    const { brands } = await select(dataset, { ...panel, shoppers: undefined });
+    if (brands.length > 1)
+      throw new InputError(
+        'missing-figure',
+        `${model} describes one brand. Set brand to one of ${listed(brands, 30)}.`,
+      );
+  }
+  const own = panel
+    ? await ownDataOfPanel(
+        dataset,
+        model === 'bb-nbd' ? panel : { ...panel, shoppers: undefined },
+        panel.brand,
+        'panel.brand',
+      )
+    : ownData(checkedHistogram(summary!.histogram, 'summary.histogram'));
+  const tallied = shoppersWith(own.histogram, 0) > 0 ? shoppersIn(own.histogram) : undefined;
+  const shoppers = (panel ?? summary)!.shoppers ?? tallied ?? (model === 'bb-nbd' ? own.population : null);
+  if (shoppers === undefined || shoppers === null) {
+    const base = model === 'bb-nbd' ? 'all shoppers' : 'category buyers';
+    throw new InputError(
+      'non-buyers-unknown',
+      `${model} needs to know how many did not buy the brand. Give shoppers, the number of ${base}.`,
+    );
+  }
+  if (tallied !== undefined && Math.abs(tallied - shoppers) > 0.5) {
+    throw new InputError(
+      'histogram-mismatch',
+      `shoppers is ${shown(shoppers)}, but the histogram adds up to ${shown(tallied)}. Leave out shoppers or the class of 0 purchases.`,
+    );
+  }
+  return {
+    ...own,
+    histogram: withZeroClass(own.histogram, shoppers, 'shoppers'),
+    panel: own.panel && { ...own.panel, shoppers },
+  };
+}
+
+const overTime = (table: TableService<FocalState>): TableService<FocalState> => ({
+  ...table,
+  appliesTo: ({ model }) => extendsToOtherPeriods(model.category),
+});
+
+export const betaBinomial: ModelService<BetaBinomialRequest, FocalState> = {
+  sources: ['summary', 'panel', 'parameters'],
+  async fit(request, { dataset }) {
+    const form = request.model === 'bb-nbd' ? 'nbd' : 'shifted-nbd';
+    const known = request.parameters;
+    const own = known ? null : await histogramOf(request, dataset);
+    const fit = own && fitBetaBinomial(form, own.histogram);
+    const market: NbdMarket = fit?.market ?? {
+      category: specOf(form, { K: known!.r, A: 1 / known!.alpha }),
+      S: known!.a + known!.b,
+      attractions: [known!.a],
+    };
+
+    const name = request.panel?.brand ?? 'Focal brand';
+    const theoretical = measuresOf(new TheoreticalMarket(market), 1);
+    const state: FocalState = {
+      names: [name],
+      model: market,
+      base: form === 'nbd' ? 'all-shoppers' : 'category-buyers',
+      panel: null,
+      reported: own && reportedOf([{}], 0, own.histogram),
+      focal: 0,
+      histogramFit: fit?.goodnessOfFit ?? null,
+    };
+    const result: BetaBinomialResult = {
+      model: request.model,
+      method: fit ? 'maximum-likelihood' : 'known-parameters',
+      base: state.base,
+      panel: own?.panel ?? null,
+      parameters: betaBinomialParameters(market),
+      standardErrors: fit?.standardErrors ?? null,
+      // With the rivals lumped together, the number of brands that a shopper buys is not known.
+      category: {
+        observed: withUnknowns(CATEGORY_MEASURES),
+        theoretical: { ...theoretical.category, portfolioSize: null, soleBuyers: null },
+      },
+      brands: [
+        {
+          name,
+          attraction: market.attractions[0]!,
+          observed: state.reported?.measures.brands[0] ?? withUnknowns(BRAND_MEASURES),
+          theoretical: theoretical.brands[0]!,
+        },
+      ],
+      focal: fit && focalSection(name, fit, 0, own.histogram),
+      diagnostics: {
+        converged: fit?.converged ?? true,
+        logLikelihood: fit?.logLikelihood ?? null,
+        parameterCount: 4,
+        bic: fit?.bic ?? null,
+        boundaries: fit?.boundaries ?? [],
+      },
+      notes: baseNotes(state),
+      warnings: [...(own?.warnings ?? []), ...(fit?.warnings ?? [])],
+    };
+    return { result, state };
+  },
+  predictionFields: ['periodMultiple'],
+  predict: predictMarket,
+  tables: { ...focalTables, repeat: overTime(marketTables.repeat), growth: overTime(marketTables.growth) },
+};
