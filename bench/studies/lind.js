@@ -10,7 +10,7 @@ import { Random } from '../../dist/numerics/random.js';
 import { gridLogLikelihood, simulateMarket } from '../../test/support/simulate-lind.js';
 
 const markets = Number(process.argv[2] ?? 200);
-const GRID = { penetration: 40, 'market-share': 18 };
+const GRID = { penetration: 30, 'market-share': 18 };
 const covers = (interval, truth) =>
   interval !== undefined && interval.lower <= truth && truth <= (interval.upper ?? Infinity);
 
@@ -44,7 +44,7 @@ for (let seed = 1; seed <= markets; seed++) {
       add(`covers focal ${measure}`, hits[focal]);
       add(`covers rivals' ${measure}`, (hits.reduce((a, b) => a + b) - hits[focal]) / (hits.length - 1));
     }
-    for (const code of ['flat-likelihood', 'boundary-estimate', 'poor-fit', 'not-converged']) {
+    for (const code of ['flat-likelihood', 'several-optima', 'boundary-estimate', 'poor-fit', 'not-converged']) {
       add(`warns ${code}`, Number(warnings.some((warning) => warning.code === code)));
     }
   }

@@ -148,21 +148,30 @@ export function maximise(f: Objective, start: readonly number[], bounds: Bounds)
   return atLimits(f, climb(f, start, bounds), bounds);
 }
 
-/** The highest of the maxima reached from several starts; null where `f` allows none of them. */
-export function maximiseFrom(
+/**
+ * The distinct maxima reached from several starts, the highest first; none where `f` allows no start.
+ *
+ * @param twinOf gives a further start from the best so far, for a likelihood with a known second peak
+ */
+export function maximaFrom(
   f: Objective,
   starts: readonly (readonly number[])[],
   bounds: Bounds,
-): Maximum | null {
+  twinOf?: (point: readonly number[]) => number[],
+): Maximum[] {
   const summits: Summit[] = [];
-  let best: Summit | null = null;
-  for (const start of starts) {
+  const climbFrom = (start: readonly number[]) => {
     const summit = climb(f, start, bounds, summits);
-    summits.push(summit);
-    // Among equals the earlier start wins, so that rounding does not decide.
-    if (summit.value > (best?.value ?? -Infinity) + NEGLIGIBLE) best = summit;
-  }
-  return best && atLimits(f, best, bounds);
+    if (summits.includes(summit) || summit.value === -Infinity) return;
+    // Among equals the earlier start stays ahead, so that rounding does not decide.
+    const lower = summits.findIndex(({ value }) => summit.value > value + NEGLIGIBLE);
+    summits.splice(lower < 0 ? summits.length : lower, 0, summit);
+  };
+  starts.forEach(climbFrom);
+  if (twinOf && summits[0]) climbFrom(twinOf(summits[0].point));
+  return summits.map((summit, i) =>
+    i === 0 ? atLimits(f, summit, bounds) : { ...summit, atBound: summit.point.map(() => null) },
+  );
 }
 
 /** The inverse of an information matrix; null where it says next to nothing in some direction. */

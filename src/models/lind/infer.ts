@@ -2,8 +2,15 @@ import { TheoreticalMarket } from '../dirichlet/theoretical-market.ts';
 import { InputError, shown, type Warning } from '../problems.ts';
 import { focalFitOf, type FocalFit } from './focal-fit.ts';
 import type { LindProblem } from './problem.ts';
-import { findOptimum, penetrationSearch, shareSearch, type NbdMarket, type Search } from './search.ts';
-import { lindIntervals, type LindIntervals } from './uncertainty.ts';
+import {
+  findOptimum,
+  penetrationSearch,
+  shareSearch,
+  type NbdMarket,
+  type Optimum,
+  type Search,
+} from './search.ts';
+import { lindIntervals, spanning, type LindIntervals } from './uncertainty.ts';
 
 export interface LindFit extends FocalFit {
   /** The largest gap between a published figure and the model's. */
@@ -59,6 +66,25 @@ function flatnessWarnings(intervals: LindIntervals | null): Warning[] {
   ];
 }
 
+/** The intervals around the optimum, widened to take in any other peak that is about as likely. */
+function uncertaintyOf(problem: LindProblem, { market, point, rivals }: Optimum) {
+  const searchWith = (figures: readonly number[]) => searchFor(problem, figures, market);
+  let intervals = lindIntervals(problem, searchWith, point);
+  const warnings: Warning[] = [];
+  for (const rival of rivals) {
+    const other = searchWith(problem.figures).marketAt(rival);
+    if (!intervals || !other || (other.S >= intervals.S.lower && other.S <= (intervals.S.upper ?? Infinity)))
+      continue;
+    warnings.push({
+      code: 'several-optima',
+      message: `Two different markets explain the histogram about equally well: this one, with r = ${shown(market.category.K)} and S = ${shown(market.S)}, and one with r = ${shown(other.category.K)} and S = ${shown(other.S)}. The intervals span both. The rivals' penetrations would tell them apart.`,
+    });
+    const around = lindIntervals(problem, searchWith, rival);
+    intervals = around && spanning(intervals, around);
+  }
+  return { intervals, warnings: [...warnings, ...flatnessWarnings(intervals)] };
+}
+
 /**
  * The limited-information NBD/Dirichlet (Zheng, Fader and Padmanabhan 2012): the market that best explains one
  * brand's histogram among those that reproduce every brand's published figure.
@@ -75,15 +101,6 @@ export function inferCompetition(problem: LindProblem, { withIntervals = true } 
   }
   const fit = focalFitOf(optimum, focal, histogram, PARAMETER_COUNT);
   if (!withIntervals) return { ...fit, constraintResidual, intervals: null };
-  const intervals = lindIntervals(
-    problem,
-    (others) => searchFor(problem, others, optimum.market),
-    optimum.point,
-  );
-  return {
-    ...fit,
-    constraintResidual,
-    intervals,
-    warnings: [...fit.warnings, ...flatnessWarnings(intervals)],
-  };
+  const { intervals, warnings } = uncertaintyOf(problem, optimum);
+  return { ...fit, constraintResidual, intervals, warnings: [...fit.warnings, ...warnings] };
 }

@@ -1,8 +1,8 @@
 // The likelihoods that LIND and the BB models maximise. Each is a map from a few unconstrained coordinates to a
 // market that meets the published figures exactly, with a fixed set of starts.
 import { clamp, sum } from '../../numerics/arrays.ts';
-import { maximiseFrom, type Bounds, type Maximum, type Objective } from '../../numerics/maximise.ts';
-import { logistic, logit } from '../../numerics/special.ts';
+import { maximaFrom, type Bounds, type Maximum, type Objective } from '../../numerics/maximise.ts';
+import { logistic, logit, Z_95 } from '../../numerics/special.ts';
 import { categoryOf, type CategorySpec } from '../dirichlet/category.ts';
 import type { DirichletModel } from '../dirichlet/theoretical-market.ts';
 import { purchasesIn, shoppersIn, type Histogram } from '../histogram.ts';
@@ -20,6 +20,8 @@ export interface Search {
   marketAt(point: readonly number[]): NbdMarket | null;
   starts: number[][];
   bounds: Bounds;
+  /** Where a second peak may lie, given one. */
+  twinOf?: (point: readonly number[]) => number[];
   /** For each coordinate, what it means to run into its lower and its upper bound. */
   limits: readonly (readonly [lower: string, upper: string])[];
 }
@@ -75,6 +77,13 @@ export function shareSearch(
     starts: startsWithShare(form, histogram, shares[focal]!),
     bounds: { lower: [LN_R.lower, -FAR, -FAR], upper: [LN_R.upper, FAR, 13] },
     limits: [R_LIMITS, S_LIMITS, SIZE_LIMITS],
+    // For a small brand, swapping r with its attraction leaves the histogram almost as it was.
+    twinOf: ([lnR, lnS, lnSize]) => {
+      const lnShare = Math.log(shares[focal]!);
+      const [r, twin] = [Math.exp(lnR!), Math.exp(lnS! + lnShare)];
+      const mean = r * scaleOf(form, r, Math.exp(lnSize!));
+      return [Math.log(twin), lnR! - lnShare, Math.log(mean / twin / scaleOf(form, twin, 1))];
+    },
   };
 }
 
@@ -161,6 +170,8 @@ export interface Optimum extends Maximum {
   market: NbdMarket;
   /** The limits that the estimate ran into, in words. */
   boundaries: string[];
+  /** Other peaks that a 95% likelihood-ratio test would not reject. */
+  rivals: number[][];
 }
 
 export function objectiveOf(search: Search, focal: number, histogram: Histogram): Objective {
@@ -172,7 +183,12 @@ export function objectiveOf(search: Search, focal: number, histogram: Histogram)
 
 /** The best market for the focal brand's histogram; null where none meets the figures. */
 export function findOptimum(search: Search, focal: number, histogram: Histogram): Optimum | null {
-  const maximum = maximiseFrom(objectiveOf(search, focal, histogram), search.starts, search.bounds);
+  const [maximum, ...others] = maximaFrom(
+    objectiveOf(search, focal, histogram),
+    search.starts,
+    search.bounds,
+    search.twinOf,
+  );
   const market = maximum && search.marketAt(maximum.point);
   if (!market) return null;
   const boundaries = maximum.atBound.flatMap((side, i) =>
@@ -180,5 +196,6 @@ export function findOptimum(search: Search, focal: number, histogram: Histogram)
   );
   if (market.category.A > 0.9 * LARGEST_SCALE)
     boundaries.push(`alpha runs to its lower limit of ${1 / LARGEST_SCALE}`);
-  return { ...maximum, market, boundaries };
+  const rivals = others.filter(({ value, converged }) => converged && maximum.value - value < Z_95 ** 2 / 2);
+  return { ...maximum, market, boundaries, rivals: rivals.map(({ point }) => point) };
 }

@@ -214,3 +214,23 @@ export function lindIntervals(
     })),
   };
 }
+
+/** The intervals that take in both sets. */
+export function spanning(first: LindIntervals, second: LindIntervals): LindIntervals {
+  const both = <Name extends string>(a: Record<Name, Interval>, b: Record<Name, Interval>, names: Name[]) => {
+    const spans = names.map((name) => {
+      const upper = Math.max(a[name].upper ?? Infinity, b[name].upper ?? Infinity);
+      return [
+        name,
+        { lower: Math.min(a[name].lower, b[name].lower), upper: upper === Infinity ? null : upper },
+      ];
+    });
+    return Object.fromEntries(spans) as Record<Name, Interval>;
+  };
+  return {
+    ...both(first, second, ['r', 'alpha', 'S']),
+    brands: first.brands.map((brand, j) =>
+      both(brand, second.brands[j]!, ['marketShare', 'penetration', 'shareOfRequirements']),
+    ),
+  };
+}
