@@ -5,7 +5,7 @@ import { fromText, propertiesOf, type TextFields } from './text-fields.ts';
 import { validated } from './validation.ts';
 
 /** The file is the source, so these have no place beside it. */
-const REPLACED_BY_FILE = ['summary', 'parameters', 'histogram', 'panel', 'datasetId'];
+const REPLACED_BY_FILE = ['summary', 'parameters', 'histogram', 'secondPeriod', 'panel', 'datasetId'];
 
 type Place = 'dataset' | 'request' | 'panel' | 'options';
 

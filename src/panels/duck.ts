@@ -1,5 +1,13 @@
-import { DuckDBInstance, type DuckDBConnection, type DuckDBDataChunk } from '@duckdb/node-api';
+import {
+  DuckDBInstance,
+  LIST,
+  listValue,
+  VARCHAR,
+  type DuckDBConnection,
+  type DuckDBDataChunk,
+} from '@duckdb/node-api';
 import bindings from '@duckdb/node-bindings';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 export type Connection = DuckDBConnection;
@@ -40,4 +48,22 @@ export function columnBytes(chunk: DuckDBDataChunk, column: number, bytesPerValu
 
 export async function countOf(db: Connection, sql: string): Promise<number> {
   return Number((await db.runAndReadAll(sql)).getRows()[0]![0]);
+}
+
+/** DuckDB's hashes may change between its versions, and with them the working copies. */
+export const DUCKDB_VERSION = bindings.library_version();
+
+/** 53 bits of an id's hash. Among a million shoppers, a listed one is mistaken for another about once in 1e10. */
+export const keyOfHash = (hash: bigint): number => Number(hash >> 11n);
+
+/** The keys that shoppers with these ids have in a working copy. */
+export function shopperKeys(ids: readonly string[]): Promise<number[]> {
+  return withDuckDb(tmpdir(), async (db) => {
+    const result = await db.runAndReadAll(
+      'SELECT hash(id) FROM unnest($1) AS ids(id)',
+      [listValue([...ids])],
+      [LIST(VARCHAR)],
+    );
+    return (result.getColumns()[0] as bigint[]).map(keyOfHash);
+  });
 }

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { DatasetOptions } from '../schemas/datasets.ts';
+import { DUCKDB_VERSION } from './duck.ts';
 import { readPanel, type Reading } from './read.ts';
 
 /** Raise this when the purchase file or `Reading` changes shape: older working copies are then ignored. */
@@ -23,7 +24,7 @@ export interface Panel extends Reading {
 }
 
 function copyFolder(cache: string, options: DatasetOptions): string {
-  const key = JSON.stringify([WORKING_COPY_FORMAT, Object.entries(options).sort()]);
+  const key = JSON.stringify([WORKING_COPY_FORMAT, DUCKDB_VERSION, Object.entries(options).sort()]);
   return join(cache, createHash('sha256').update(key).digest('hex').slice(0, 24));
 }
 

@@ -4,6 +4,8 @@ import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 
 /** One shopper's purchases. The arrays are reused from shopper to shopper; only `length` entries are valid. */
 export class Shopper {
+  /** Stands for the shopper's id; see `shopperKeys`. */
+  key = 0;
   length = 0;
   time = new Float64Array(64);
   brand = new Int32Array(64);
@@ -20,7 +22,7 @@ export class Shopper {
   }
 }
 
-// A record is a float64 and two int32: time, brand and 0 for a purchase; brand −1 ends a shopper.
+// A record is a float64 and two int32: time, brand and 0 for a purchase; brand −1 ends a shopper, with its key.
 const RECORD_BYTES = 16;
 const BLOCK_RECORDS = 1 << 16;
 const END_OF_SHOPPER = -1;
@@ -45,8 +47,8 @@ export class PurchaseWriter {
     if (++this.#records === BLOCK_RECORDS) this.#flush();
   }
 
-  endShopper(): void {
-    this.purchase(0, END_OF_SHOPPER);
+  endShopper(key: number): void {
+    this.purchase(key, END_OF_SHOPPER);
   }
 
   #flush(): void {
@@ -79,6 +81,7 @@ export function forEachShopper(path: string, visit: (shopper: Shopper) => void):
         if (brand !== END_OF_SHOPPER) {
           shopper.add(floats[2 * i]!, brand);
         } else {
+          shopper.key = floats[2 * i]!;
           visit(shopper);
           shopper.length = 0;
         }
@@ -87,4 +90,10 @@ export function forEachShopper(path: string, visit: (shopper: Shopper) => void):
   } finally {
     closeSync(file);
   }
+}
+
+/** The index of a shopper's first purchase at or after `time`. */
+export function firstFrom(shopper: Shopper, time: number, start = 0): number {
+  while (start < shopper.length && shopper.time[start]! < time) start++;
+  return start;
 }

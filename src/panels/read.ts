@@ -3,7 +3,7 @@ import { InputError, type Warning } from '../models/problems.ts';
 import { MOST_BRANDS } from '../schemas/common.ts';
 import type { DatasetOptions, WhatWasRead } from '../schemas/datasets.ts';
 import { assignRoles, type Role } from './columns.ts';
-import { chunksOf, columnBytes, countOf, withDuckDb, type Connection } from './duck.ts';
+import { chunksOf, columnBytes, countOf, keyOfHash, withDuckDb, type Connection } from './duck.ts';
 import { PurchaseWriter } from './purchase-file.ts';
 import { headerOf, stage } from './stage.ts';
 import { AxisFinder, labelOf, type TimeAxis } from './time-axis.ts';
@@ -99,7 +99,7 @@ export async function readPanel(
         const [time, brand] = [1, 2].map((column) => new Float64Array(columnBytes(chunk, column, 8)));
         for (let i = 0; i < chunk.rowCount; i++, rows++) {
           if (shopper![i] !== current) {
-            if (shoppers++ > 0) writer.endShopper();
+            if (shoppers++ > 0) writer.endShopper(keyOfHash(current));
             current = shopper![i]!;
             seen.clear();
           }
@@ -110,7 +110,7 @@ export async function readPanel(
           writer.purchase(time![i]!, brand![i]!);
         }
       }
-      writer.endShopper();
+      writer.endShopper(keyOfHash(current));
     } finally {
       writer.close();
     }

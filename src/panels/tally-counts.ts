@@ -1,5 +1,6 @@
 import { indexOfBrand } from '../models/dirichlet/brand-list.ts';
 import { histogramFrom, type Histogram } from '../models/histogram.ts';
+import type { CrossCell } from '../models/repeat-buying/two-periods.ts';
 import type { Shopper } from './purchase-file.ts';
 import type { Selection } from './selection.ts';
 import type { Period } from './time-axis.ts';
@@ -29,4 +30,22 @@ export function tallyBuyers(selection: Selection, brand: number | null, period: 
     if (count > 0) counts.set(count, (counts.get(count) ?? 0) + 1);
   });
   return histogramFrom(counts);
+}
+
+/** Those who bought in either of two periods, by their purchases in each. */
+export function tallyTwoPeriods(
+  selection: Selection,
+  brand: number | null,
+  first: Period,
+  second: Period,
+): CrossCell[] {
+  const cells = new Map<number, CrossCell>();
+  selection.forEachShopper((shopper) => {
+    const [purchases, secondPurchases] = [countIn(shopper, brand, first), countIn(shopper, brand, second)];
+    const key = purchases * 2 ** 26 + secondPurchases;
+    if (key === 0) return;
+    if (!cells.has(key)) cells.set(key, { purchases, secondPurchases, shoppers: 0 });
+    cells.get(key)!.shoppers++;
+  });
+  return [...cells].sort(([a], [b]) => a - b).map(([, cell]) => cell);
 }

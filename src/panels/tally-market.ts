@@ -2,7 +2,7 @@ import type { RepeatTotals } from '../models/dirichlet/market.ts';
 import type { BrandTally, JointCell, PairCell, PanelTallies } from '../models/dirichlet/tallies.ts';
 import { histogramFrom, shoppersIn } from '../models/histogram.ts';
 import { range } from '../numerics/arrays.ts';
-import type { Shopper } from './purchase-file.ts';
+import { firstFrom, type Shopper } from './purchase-file.ts';
 import type { Selection } from './selection.ts';
 import type { Period } from './time-axis.ts';
 
@@ -80,12 +80,6 @@ function addRepeat(totals: RepeatTotals, first: number, second: number): void {
   }
 }
 
-/** The index of a shopper's first purchase at or after `time`. */
-export function firstFrom(shopper: Shopper, time: number, start = 0): number {
-  while (start < shopper.length && shopper.time[start]! < time) start++;
-  return start;
-}
-
 class MarketTally {
   readonly #brandCount: number;
   readonly #category = new Map<number, number>();
@@ -121,7 +115,8 @@ class MarketTally {
     const to = firstFrom(shopper, period.end, from);
     const now = this.#now;
     now.fill(shopper, from, to);
-    if (nextPeriod) this.#addNextPeriod(shopper, to, firstFrom(shopper, nextPeriod.end, to));
+    if (nextPeriod)
+      this.#addNextPeriod(shopper, firstFrom(shopper, nextPeriod.start), firstFrom(shopper, nextPeriod.end));
     if (now.total === 0) return;
 
     this.#category.set(now.total, (this.#category.get(now.total) ?? 0) + 1);
@@ -224,7 +219,7 @@ export function tallyMarket(
   multiple = 1,
   leadingBrands: readonly string[] = [],
 ): PanelTallies | null {
-  const [period, nextPeriod] = [selection.period(multiple), selection.period(multiple, 1)];
+  const [period, nextPeriod] = [selection.period(multiple), selection.repeatPeriod(multiple)];
   if (!period) return null;
   const tally = new MarketTally(selection.brands.length);
   selection.forEachShopper((shopper) => tally.add(shopper, period, nextPeriod));

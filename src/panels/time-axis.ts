@@ -1,4 +1,4 @@
-import { InputError, listed, shown, type Warning } from '../models/problems.ts';
+import { InputError, listed } from '../models/problems.ts';
 import { dayOfIsoDate, isoDateOf } from './time-formats.ts';
 
 export type TimeKind = 'number' | 'date';
@@ -40,7 +40,7 @@ export function timeOf(axis: TimeAxis, label: TimeLabel, field: string): number 
 const DAY_MS = 86_400_000;
 
 /** Counts time in recording intervals, so that "the next period of the same length" is exact for weeks and months. */
-function ticks({ first, step }: TimeAxis) {
+export function ticks({ first, step }: TimeAxis) {
   if (step === null) return { of: (time: number) => time, time: (tick: number) => tick };
   if (step !== 'month') {
     const origin = Math.floor(first);
@@ -59,82 +59,6 @@ function ticks({ first, step }: TimeAxis) {
       return month + Math.sign(day - time(month)) / 2;
     },
   };
-}
-
-/** The period of a fit, from which other periods are measured. */
-export class Window {
-  readonly from: TimeLabel;
-  readonly to: TimeLabel;
-  readonly warnings: Warning[] = [];
-  readonly #axis: TimeAxis;
-  readonly #start: number;
-  readonly #end: number;
-  readonly #dataEnd: number;
-
-  /** `from` and `to` are both included, and default to the ends of the data. */
-  constructor(axis: TimeAxis, from?: TimeLabel, to?: TimeLabel, field = 'panel') {
-    const first =
-      from === undefined
-        ? axis.step === null
-          ? axis.first
-          : Math.floor(axis.first)
-        : timeOf(axis, from, `${field}.from`);
-    const last = to === undefined ? axis.last : timeOf(axis, to, `${field}.to`);
-    const tick = ticks(axis).of;
-    const after = (time: number) => (axis.step === null ? time : Math.floor(tick(time)) + 1);
-    this.#axis = axis;
-    this.from = labelOf(axis.kind, first);
-    this.to = labelOf(axis.kind, last);
-    this.#start = axis.step === null ? first : Math.ceil(tick(first));
-    this.#end = after(last);
-    this.#dataEnd = after(axis.last);
-
-    const range = `the data run from ${labelOf(axis.kind, axis.first)} to ${labelOf(axis.kind, axis.last)}`;
-    const covered = Math.min(this.#end, this.#dataEnd) - Math.max(this.#start, tick(axis.first));
-    if (first > last || first > axis.last || last < Math.floor(axis.first)) {
-      throw new InputError(
-        'empty-window',
-        `No purchase lies between ${field}.from (${this.from}) and ${field}.to (${this.to}): ${range}. Choose a period within that, with from before to.`,
-      );
-    }
-    if (covered < 0.9 * this.length) {
-      this.warnings.push({
-        code: 'window-beyond-data',
-        message: `The period is ${this.from} to ${this.to}, but ${range}. The figures describe only the ${shown(Math.round((100 * covered) / this.length))}% of it that has data.`,
-      });
-    }
-  }
-
-  /** In recording intervals. */
-  get length(): number {
-    return this.#end - this.#start;
-  }
-
-  get period(): Period {
-    return this.#between(this.#start, this.#end);
-  }
-
-  #between(start: number, end: number): Period {
-    const { time } = ticks(this.#axis);
-    if (this.#axis.step !== null) return { start: time(start), end: time(end) };
-    // On a continuous axis `to` itself is included, and so belongs to no later period.
-    const justAfter = (at: number) => at + Math.max(Math.abs(at), 1) * 1e-14;
-    return { start: start === this.#start ? start : justAfter(start), end: justAfter(end) };
-  }
-
-  /**
-   * One of the back-to-back periods, each `multiple` times as long, that start with this window. Null unless
-   * it is a whole number of recording intervals and the data cover it.
-   */
-  scaled(multiple: number, index = 0): Period | null {
-    if (multiple === 1 && index === 0) return this.period;
-    const exact = this.length * multiple;
-    const length = this.#axis.step === null ? exact : Math.round(exact);
-    const start = this.#start + index * length;
-    const isUsable =
-      length > 0 && Math.abs(exact - length) <= 0.002 * length && start + length <= this.#dataEnd;
-    return isUsable ? this.#between(start, start + length) : null;
-  }
 }
 
 /** Finds the axis of a stream of times. */

@@ -1,8 +1,10 @@
 // What the requests and answers of all models have in common.
 import { Type, type Static } from '@sinclair/typebox';
 import {
+  Choice,
   Figure,
   Headcount,
+  Positive,
   Id,
   Links,
   Name,
@@ -33,6 +35,23 @@ export const panelFields = {
     TimeLabel('The first time of the period, included: a number, or a date as YYYY-MM-DD.'),
   ),
   to: Type.Optional(TimeLabel('The last time of the period, included.')),
+  secondFrom: Type.Optional(
+    TimeLabel('The start of a second period, for repeat buying. Default: right after the first.'),
+  ),
+  secondTo: Type.Optional(TimeLabel('Its end. Default: so that it is as long as the first.')),
+  reporters: Type.Optional(
+    Type.Array(Type.Unsafe<string | number>({ type: ['string', 'integer'], maxLength: 500 }), {
+      minItems: 1,
+      maxItems: 500_000,
+      description: 'The ids of the continuous reporters, non-buyers included. Everyone else is dropped.',
+    }),
+  ),
+  continuousReporters: Type.Optional(
+    Type.Boolean({ description: 'Keep only shoppers with a purchase of any brand in every period.' }),
+  ),
+  reportingInterval: Type.Optional(
+    Positive("Makes those periods this many of the panel's time steps long, such as 13 weeks."),
+  ),
 };
 export const PanelSource = Strict(panelFields, { title: 'PanelSource' });
 export type PanelSource = Static<typeof PanelSource>;
@@ -47,6 +66,9 @@ export const PanelUsed = Type.Object(
     shoppers: Type.Number({ description: 'The base of the penetrations.' }),
     buyers: Type.Number(),
     purchases: Type.Number(),
+    reporters: Nullable(
+      Type.Object({ by: Choice(['list', 'activity']), kept: Type.Number(), dropped: Type.Number() }),
+    ),
   },
   { title: 'PanelUsed', description: 'The part of a dataset that the fit rests on.' },
 );

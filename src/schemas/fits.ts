@@ -11,6 +11,7 @@ import {
   LindValidationRequest,
   LindValidationResult,
 } from './lind.ts';
+import { HardCoreRequest, LsdRequest, NbdRequest, repeatResult } from './repeat-buying.ts';
 
 export const fitRequests = [
   DirichletRequest,
@@ -18,6 +19,9 @@ export const fitRequests = [
   BbNbdRequest,
   BbSnbdRequest,
   LindValidationRequest,
+  NbdRequest,
+  LsdRequest,
+  HardCoreRequest,
 ] as const;
 
 export const FitRequest = ByModel(fitRequests, { title: 'FitRequest' });
@@ -35,6 +39,9 @@ export const Fit = ByModel(
     recorded(betaBinomialResult('bb-nbd'), 'BbNbdFit'),
     recorded(betaBinomialResult('bb-snbd'), 'BbSnbdFit'),
     recorded(LindValidationResult, 'LindValidationFit'),
+    recorded(repeatResult('nbd', ['K', 'A', 'M']), 'NbdFit'),
+    recorded(repeatResult('lsd', ['q', 'A']), 'LsdFit'),
+    recorded(repeatResult('hard-core-nbd', ['K', 'A', 'M', 'hardCoreShare']), 'HardCoreFit'),
   ],
   {
     title: 'Fit',

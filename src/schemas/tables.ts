@@ -3,6 +3,11 @@ import { Choice, Id, Name, PeriodMultiple, Strict } from './common.ts';
 
 export const LONGEST_DISTRIBUTION = 1000;
 
+export const Classes = Type.String({
+  maxLength: 400,
+  description: 'Ranges of purchases, such as `1,2-5,6-` (6 or more).',
+});
+
 export const TableOptions = Type.Object({
   periodMultiple: Type.Optional(PeriodMultiple),
   periodMultiples: Type.Optional(
@@ -19,9 +24,7 @@ export const TableOptions = Type.Object({
       description: 'The last, open class of purchases. Default 10.',
     }),
   ),
-  classes: Type.Optional(
-    Type.String({ maxLength: 400, description: 'Ranges of purchases, such as `1,2-5,6-` (6 or more).' }),
-  ),
+  classes: Type.Optional(Classes),
 });
 export type TableOptions = Static<typeof TableOptions>;
 

@@ -35,9 +35,9 @@ function planOf(request: FitRequest, file?: { sha256: string; options: DatasetOp
 }
 
 function checkSource(request: FitRequest): void {
-  const { sources } = modelService(request.model);
+  const { sources, fallbackSource } = modelService(request.model);
   const given = sources.filter((source) => source in request);
-  if (given.length === 1) return;
+  if (given.length === 1 || (given.length === 0 && fallbackSource && fallbackSource in request)) return;
   const has = given.length === 0 ? 'none' : given.join(' and ');
   throw new RequestError(
     400,

@@ -48,6 +48,8 @@ export function fitRoutes(app: App, { maxUploadBytes }: Config): void {
     'Dirichlet from a summary': example('toothpaste'),
     'Dirichlet from known parameters': example('known-parameters'),
     'Dirichlet from the newest dataset': example('panel-fit'),
+    'NBD from a summary': { model: 'nbd', summary: { penetration: 0.07, purchaseFrequency: 3 } },
+    'Trend analysis from a table': example('trend-table'),
     'What LIND is worth on the newest dataset': {
       model: 'lind-validation',
       panel: { datasetId: 'latest', to: 26 },

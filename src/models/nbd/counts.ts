@@ -46,6 +46,26 @@ export function countsOfHistogram(histogram: Histogram, nonBuyersKnown: boolean)
   };
 }
 
+/** The variance among buyers, from that among all shoppers. */
+export function buyersVariance(penetration: number, frequency: number, variance: number): number {
+  return variance / penetration - (1 - penetration) * frequency ** 2;
+}
+
+/** The same counts with the non-buyers set aside. */
+export function amongBuyers(counts: Counts): Counts {
+  const { penetration, purchaseFrequency, variance, histogram } = counts;
+  return {
+    ...counts,
+    penetration: 1,
+    nonBuyersKnown: false,
+    variance:
+      variance === null || purchaseFrequency === null
+        ? null
+        : buyersVariance(penetration, purchaseFrequency, variance),
+    histogram: histogram && buyersOf(histogram),
+  };
+}
+
 function mismatch(message: string): InputError {
   return new InputError('histogram-mismatch', message);
 }
@@ -72,7 +92,7 @@ function completedHistogram(
 }
 
 /** Joins a summary's figures with what its histogram shows, and refuses them where the two disagree. */
-export function countsOfSummary(summary: CountSummary, shoppers: number | undefined, field: string): Counts {
+export function countsOfSummary(summary: CountSummary, shoppers?: number, field = 'summary'): Counts {
   if (!summary.histogram) {
     if (summary.purchaseFrequency === undefined) {
       throw new InputError(

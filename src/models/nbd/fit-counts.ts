@@ -1,6 +1,6 @@
 import { buyersOf, shoppersIn, type Histogram } from '../histogram.ts';
 import { InputError, shown, type Warning } from '../problems.ts';
-import type { Counts } from './counts.ts';
+import { buyersVariance, type Counts } from './counts.ts';
 import type { Nbd } from './distribution.ts';
 import {
   nbdByLikelihood,
@@ -48,6 +48,16 @@ export function needed<Name extends 'purchaseFrequency' | 'variance' | 'onceOnly
   throw new InputError('missing-figure', `The method ${method} needs the ${name} of ${subject}. ${remedy}`);
 }
 
+export function checkEnoughClasses(counted: Histogram, subject: string): void {
+  // Two parameters need a mean and a spread; an open class supplies neither.
+  if (counted.filter(({ orMore }) => !orMore).length < 2 || shoppersIn(counted) < 2) {
+    throw new InputError(
+      'too-few-classes',
+      `The histogram of ${subject} has fewer than two closed classes, which cannot settle two parameters. Give counts of shoppers (not shares) in more classes, or use a longer period.`,
+    );
+  }
+}
+
 function byLikelihood(form: NbdForm, histogram: Histogram, { subject, whenTooRegular }: Wording): CountFit {
   const counted =
     form === 'nbd'
@@ -56,13 +66,7 @@ function byLikelihood(form: NbdForm, histogram: Histogram, { subject, whenTooReg
           ...one,
           purchases: one.purchases - (form === 'shifted-nbd' ? 1 : 0),
         }));
-  // Two parameters need a mean and a spread; an open class supplies neither.
-  if (counted.filter(({ orMore }) => !orMore).length < 2 || shoppersIn(counted) < 2) {
-    throw new InputError(
-      'too-few-classes',
-      `The histogram of ${subject} has fewer than two closed classes, which cannot settle two parameters. Give counts of shoppers (not shares) in more classes, or use a longer period.`,
-    );
-  }
+  checkEnoughClasses(counted, subject);
   const likelihood = nbdByLikelihood(counted, { truncated: form === 'truncated-nbd' });
   if (likelihood.limit === 'poisson') {
     throw new InputError(
@@ -90,16 +94,16 @@ function byMoments(form: NbdForm, counts: Counts, { subject, whenTooRegular }: W
   const frequency = needed(counts, 'purchaseFrequency', 'moments', subject);
   const variance = needed(counts, 'variance', 'moments', subject);
   const mean = counts.penetration * frequency;
-  const buyersVariance = (variance + mean * mean) / counts.penetration - frequency * frequency;
+  const ofBuyers = buyersVariance(counts.penetration, frequency, variance);
   const nbd = {
     nbd: () => nbdByMoments(mean, variance),
-    'shifted-nbd': () => nbdByMoments(frequency - 1, buyersVariance),
-    'truncated-nbd': () => truncatedNbdByMoments(frequency, buyersVariance),
+    'shifted-nbd': () => nbdByMoments(frequency - 1, ofBuyers),
+    'truncated-nbd': () => truncatedNbdByMoments(frequency, ofBuyers),
   }[form]();
   if (nbd) return nbd;
   if (form === 'truncated-nbd')
-    throw noTruncatedNbd(subject, `a variance among buyers of ${shown(buyersVariance)}`, frequency);
-  const [spread, floor] = form === 'nbd' ? [variance, mean] : [buyersVariance, frequency - 1];
+    throw noTruncatedNbd(subject, `a variance among buyers of ${shown(ofBuyers)}`, frequency);
+  const [spread, floor] = form === 'nbd' ? [variance, mean] : [ofBuyers, frequency - 1];
   const what = form === 'nbd' ? 'purchases per shopper' : "buyers' purchases after the first";
   throw new InputError(
     'variance-too-low',

@@ -59,7 +59,9 @@ async function fromPanel(
   dataset: DatasetInput | null,
 ): Promise<Fitted> {
   const { selection, tallies } = await marketOfPanel(dataset, source);
-  const fitted = fromEvidence(evidenceOfPanel(tallies, selection.population !== null), request, source);
+  // Those kept for their activity have all bought the category.
+  const countsNonBuyers = selection.population !== null && selection.reporters?.summary.by !== 'activity';
+  const fitted = fromEvidence(evidenceOfPanel(tallies, countsNonBuyers), request, source);
 
   const bought = new Set(fitted.state.names);
   const absent = selection.brands.filter((name) => !bought.has(name));

@@ -30,6 +30,8 @@ export interface TableService<State> {
 export interface ModelService<Request, State> {
   /** The request's fields of which exactly one must be given. */
   sources: readonly string[];
+  /** A field that will do where none of them is given. */
+  fallbackSource?: string;
   fit(
     request: Request,
     inputs: { dataset: DatasetInput | null; seed: number },

@@ -16,7 +16,7 @@ export async function select(dataset: DatasetInput | null, source: PanelSource):
       `The file of dataset ${source.datasetId} is no longer stored. Upload it again.`,
     );
   }
-  return new Selection(await openPanel(dataset.file), source);
+  return Selection.of(await openPanel(dataset.file), source);
 }
 
 export function requireColumn({ panel: { read } }: Selection, role: 'brand' | 'time', purpose: string): void {
@@ -29,7 +29,7 @@ export function requireColumn({ panel: { read } }: Selection, role: 'brand' | 't
 
 export function panelUsed(
   dataset: DatasetInput,
-  { panel, window }: Selection,
+  { panel, window, reporters }: Selection,
   shoppers: number,
   buyers: Histogram,
 ): PanelUsed {
@@ -42,6 +42,7 @@ export function panelUsed(
     shoppers,
     buyers: shoppersIn(buyers),
     purchases: purchasesIn(buyers),
+    reporters: reporters?.summary ?? null,
   };
 }
 

@@ -5,6 +5,7 @@ import { dirichlet } from './dirichlet.ts';
 import { lindValidation } from './lind-validation.ts';
 import { lind } from './lind.ts';
 import type { ModelService } from './model-service.ts';
+import { repeatBuying } from './repeat-buying.ts';
 
 type AnyModel = ModelService<FitRequest, unknown>;
 
@@ -14,6 +15,9 @@ const MODELS: Record<FitRequest['model'], AnyModel> = {
   'bb-nbd': betaBinomial,
   'bb-snbd': betaBinomial,
   'lind-validation': lindValidation,
+  nbd: repeatBuying,
+  lsd: repeatBuying,
+  'hard-core-nbd': repeatBuying,
 };
 
 export function modelService(model: string): AnyModel {

@@ -1,0 +1,121 @@
+import { histogramFit, poorFitWarnings, type GoodnessOfFit } from '../goodness-of-fit.ts';
+import { buyersOf, shoppersIn, type Histogram } from '../histogram.ts';
+import { bic, type LikelihoodFit } from '../likelihood.ts';
+import { amongBuyers, countsOfHistogram, type Counts } from '../nbd/counts.ts';
+import { fitCounts, type CountMethod, type Wording } from '../nbd/fit-counts.ts';
+import { InputError, shown, type Warning } from '../problems.ts';
+import { fitHardCore } from './fit-hard-core.ts';
+import { fitLsd } from './fit-lsd.ts';
+import { sharesUpTo, withPenetration, type RepeatModel } from './model.ts';
+
+export type RepeatKind = 'nbd' | 'truncated-nbd' | 'lsd' | 'hard-core-nbd';
+
+export interface Estimate {
+  model: RepeatModel;
+  likelihood: LikelihoodFit | null;
+  warnings: Warning[];
+}
+
+export interface RepeatFit extends Estimate {
+  method: CountMethod;
+  bic: number | null;
+  histogramFit: GoodnessOfFit | null;
+}
+
+export const PARAMETER_COUNTS: Record<RepeatKind, number> = {
+  nbd: 2,
+  'truncated-nbd': 2,
+  lsd: 1,
+  'hard-core-nbd': 3,
+};
+
+function defaultMethod(kind: RepeatKind, { purchaseFrequency, variance, histogram }: Counts): CountMethod {
+  if (purchaseFrequency === null || (kind === 'truncated-nbd' && histogram)) return 'maximum-likelihood';
+  return kind === 'hard-core-nbd' || (kind !== 'lsd' && variance !== null && !histogram)
+    ? 'moments'
+    : 'mean-and-zeros';
+}
+
+function estimate(kind: RepeatKind, method: CountMethod, counts: Counts, subject: string): Estimate {
+  const wording: Wording = {
+    subject,
+    withoutNonBuyers: 'set options.zeroTruncated, which describes buyers only.',
+    whenTooRegular:
+      'If buying really is this regular, the NBD does not describe it; a longer period may help.',
+  };
+  if (kind === 'lsd') return fitLsd(method, counts, subject);
+  if (kind === 'hard-core-nbd') return fitHardCore(method, counts, wording);
+  const { nbd, likelihood, warnings } = fitCounts(kind, method, counts, wording);
+  return { model: kind === 'nbd' ? { ...nbd, scale: 1 } : withPenetration(nbd, 1), likelihood, warnings };
+}
+
+/** Ehrenberg finds the LSD close to the NBD up to about this penetration. */
+const LSD_PENETRATION = 0.2;
+
+export function lsdWarnings(penetration: number): Warning[] {
+  if (penetration <= LSD_PENETRATION) return [];
+  const message = `The LSD ignores penetration, and stands in for the NBD only up to about ${LSD_PENETRATION}. Here it reaches ${shown(penetration)}, where the LSD understates repeat buying and overstates growth. Use model nbd.`;
+  return [{ code: 'penetration-too-high', message }];
+}
+
+/**
+ * Fits one of the single-brand models. The truncated NBD looks at buyers only, and they are then its base.
+ *
+ * @example fitRepeatBuying('nbd', countsOfSummary({ penetration: 0.07, purchaseFrequency: 3 })).model.A // 5.34
+ */
+export function fitRepeatBuying(
+  kind: RepeatKind,
+  given: Counts,
+  chosen?: CountMethod,
+  subject = 'the brand',
+): RepeatFit {
+  const counts = kind === 'truncated-nbd' ? amongBuyers(given) : given;
+  const method = chosen ?? defaultMethod(kind, counts);
+  const { model, likelihood, warnings } = estimate(kind, method, counts, subject);
+
+  const buyersOnly = kind === 'lsd' || kind === 'truncated-nbd';
+  const counted = counts.histogram && (buyersOnly ? buyersOf(counts.histogram) : counts.histogram);
+  const shares = (largest: number) => sharesUpTo(buyersOnly ? withPenetration(model, 1) : model, largest);
+  const test = counted && histogramFit(counted, shares, PARAMETER_COUNTS[kind], Number(buyersOnly));
+  return {
+    model,
+    method,
+    likelihood,
+    bic: likelihood && bic(likelihood.logLikelihood, PARAMETER_COUNTS[kind], shoppersIn(counted!)),
+    histogramFit: test,
+    warnings: [...warnings, ...(test ? poorFitWarnings(test, subject) : [])],
+  };
+}
+
+/** The share of a standard deviation by which `nudgedModels` moves the data. */
+export const NUDGE = 0.05;
+const MOST_NUDGES = 40;
+
+/**
+ * The fit again, with one class of the histogram at a time moved by `NUDGE` of its standard deviation. The squared
+ * changes in any norm add up to its sampling variance, whichever the method (the infinitesimal jackknife).
+ */
+export function nudgedModels(
+  kind: RepeatKind,
+  method: CountMethod,
+  histogram: Histogram,
+  nonBuyersKnown: boolean,
+): RepeatModel[] {
+  const size = Math.ceil(Math.max(1, histogram.length - MOST_NUDGES / 2) / (MOST_NUDGES / 2));
+  const groupOf = (i: number) =>
+    i < MOST_NUDGES / 2 ? i : MOST_NUDGES / 2 + Math.floor((i - MOST_NUDGES / 2) / size);
+  return [...new Set(histogram.map((_, i) => groupOf(i)))].flatMap((group) => {
+    const factor = 1 + NUDGE / Math.sqrt(shoppersIn(histogram.filter((_, i) => groupOf(i) === group)));
+    const nudged = histogram.map((one, i) =>
+      groupOf(i) === group ? { ...one, shoppers: one.shoppers * factor } : one,
+    );
+    const counts = countsOfHistogram(nudged, nonBuyersKnown);
+    try {
+      return [estimate(kind, method, kind === 'truncated-nbd' ? amongBuyers(counts) : counts, '').model];
+    } catch (error) {
+      // The nudge crossed the edge of what the model can fit, or an open class hides a figure that was given apart.
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  });
+}

@@ -1,0 +1,152 @@
+import { InputError, shown, type Warning } from '../models/problems.ts';
+import { range } from '../numerics/arrays.ts';
+import { labelOf, ticks, timeOf, type Period, type TimeAxis, type TimeLabel } from './time-axis.ts';
+
+const MOST_PARTS = 1000;
+
+/** A period that a user asks for, measured in the panel's recording intervals. Other periods are measured from it. */
+export class Window {
+  readonly from: TimeLabel;
+  readonly to: TimeLabel;
+  readonly warnings: Warning[] = [];
+  readonly #axis: TimeAxis;
+  readonly #start: number;
+  readonly #end: number;
+  /** On a continuous axis `to` is included, so a window that starts there must leave it out. */
+  readonly #excludesStart: boolean;
+
+  private constructor(
+    axis: TimeAxis,
+    start: number,
+    end: number,
+    excludesStart: boolean,
+    labels?: [TimeLabel, TimeLabel],
+  ) {
+    const { time } = ticks(axis);
+    this.#axis = axis;
+    this.#start = start;
+    this.#end = end;
+    this.#excludesStart = excludesStart;
+    [this.from, this.to] = labels ?? [
+      labelOf(axis.kind, time(start)),
+      labelOf(axis.kind, time(axis.step === null ? end : end - 1)),
+    ];
+  }
+
+  /** `from` and `to` are both included, and default to the ends of the data. */
+  static of(
+    axis: TimeAxis,
+    from?: TimeLabel,
+    to?: TimeLabel,
+    [fromField, toField] = ['panel.from', 'panel.to'],
+  ): Window {
+    const earliest = axis.step === null ? axis.first : Math.floor(axis.first);
+    const first = from === undefined ? earliest : timeOf(axis, from, fromField);
+    const last = to === undefined ? axis.last : timeOf(axis, to, toField);
+    const tick = ticks(axis).of;
+    const labels: [TimeLabel, TimeLabel] = [labelOf(axis.kind, first), labelOf(axis.kind, last)];
+    const window = new Window(
+      axis,
+      axis.step === null ? first : Math.ceil(tick(first)),
+      endAfter(axis, last),
+      false,
+      labels,
+    );
+
+    const data = `the data run from ${labelOf(axis.kind, axis.first)} to ${labelOf(axis.kind, axis.last)}`;
+    if (first > last || first > axis.last || last < earliest) {
+      throw new InputError(
+        'empty-window',
+        `No purchase lies between ${fromField} (${window.from}) and ${toField} (${window.to}): ${data}. Choose a period within that, with its start before its end.`,
+      );
+    }
+    const covered =
+      (Math.min(window.#end, endAfter(axis, axis.last)) - Math.max(window.#start, tick(earliest))) /
+      window.length;
+    if (covered < 0.97) {
+      window.warnings.push({
+        code: 'window-beyond-data',
+        message: `The period is ${window.from} to ${window.to}, but ${data}. The figures describe only the ${shown(Math.round(100 * covered))}% of it that has data.`,
+      });
+    }
+    return window;
+  }
+
+  get length(): number {
+    return this.#end - this.#start;
+  }
+
+  get period(): Period {
+    const { time } = ticks(this.#axis);
+    if (this.#axis.step !== null) return { start: time(this.#start), end: time(this.#end) };
+    const justAfter = (at: number) => at + Math.max(Math.abs(at), 1) * 1e-14;
+    return { start: this.#excludesStart ? justAfter(this.#start) : this.#start, end: justAfter(this.#end) };
+  }
+
+  #part(offset: number, length: number): Window {
+    return new Window(
+      this.#axis,
+      this.#start + offset,
+      this.#start + offset + length,
+      offset > 0 || this.#excludesStart,
+    );
+  }
+
+  /**
+   * One of the back-to-back windows, each `multiple` times as long, that start with this one. Null unless it is a
+   * whole number of recording intervals and the data cover it.
+   */
+  scaled(multiple: number, index = 0): Window | null {
+    if (multiple === 1 && index === 0) return this;
+    const exact = this.length * multiple;
+    const length = this.#axis.step === null ? exact : Math.round(exact);
+    const isCovered = this.#start + (index + 1) * length <= endAfter(this.#axis, this.#axis.last);
+    return length > 0 && Math.abs(exact - length) <= 0.002 * length && isCovered
+      ? this.#part(index * length, length)
+      : null;
+  }
+
+  /** A second window. It starts where this one ends and is as long, unless told otherwise. */
+  second(from?: TimeLabel, to?: TimeLabel): Window {
+    const asked = Window.of(this.#axis, from ?? this.#part(this.length, 0).from, to, [
+      'panel.secondFrom',
+      'panel.secondTo',
+    ]);
+    const end = to === undefined ? Math.min(asked.#end, asked.#start + this.length) : asked.#end;
+    if (asked.#start < this.#end && end > this.#start) {
+      throw new InputError(
+        'overlapping-windows',
+        `The second period (from ${asked.from}) overlaps the first (${this.from} to ${this.to}), so some purchases would count as their own repeats. Choose periods that share no time; both ends are included.`,
+      );
+    }
+    if (!(end > asked.#start && this.length > 0))
+      throw new InputError('empty-window', 'One of the two periods has no length. Choose a longer one.');
+    const second = new Window(
+      this.#axis,
+      asked.#start,
+      end,
+      asked.#start === this.#end,
+      to === undefined ? undefined : [asked.from, asked.to],
+    );
+    second.warnings.push(...asked.warnings);
+    return second;
+  }
+
+  /** In parts of at least `interval` recording intervals; any remainder goes to the last. */
+  split(interval = this.length): Window[] {
+    const length = this.#axis.step === null ? interval : Math.max(1, Math.round(interval));
+    const count = Math.max(1, Math.floor(this.length / length + 1e-9) || 1);
+    if (count > MOST_PARTS)
+      throw new InputError(
+        'bad-window',
+        `An interval of ${shown(interval)} makes over ${MOST_PARTS} periods. Choose a longer one.`,
+      );
+    return range(0, count - 1).map((i) =>
+      this.#part(i * length, i < count - 1 ? length : this.length - i * length),
+    );
+  }
+}
+
+function endAfter(axis: TimeAxis, time: number): number {
+  return axis.step === null ? time : Math.floor(ticks(axis).of(time)) + 1;
+}

@@ -1,0 +1,127 @@
+import { amongBuyers } from '../../models/nbd/counts.ts';
+import { InputError } from '../../models/problems.ts';
+import { fitRepeatBuying, nudgedModels, type RepeatKind } from '../../models/repeat-buying/fit.ts';
+import { modelOfKnown, parametersOf } from '../../models/repeat-buying/parameters.ts';
+import { salesChangeOf, trendOf } from '../../models/repeat-buying/trend.ts';
+import type { TwoPeriods } from '../../models/repeat-buying/two-periods.ts';
+import type { RepeatPrediction, RepeatRequest, RepeatResult } from '../../schemas/repeat-buying.ts';
+import type { ModelService } from './model-service.ts';
+import { repeatData, type RepeatData } from './repeat-data.ts';
+import * as of from './repeat-state.ts';
+import type { RepeatState } from './repeat-state.ts';
+import { repeatTables } from './repeat-tables.ts';
+
+function kindOf(request: RepeatRequest, { counts }: RepeatData): RepeatKind {
+  if (request.model !== 'nbd') return request.model;
+  const lacksNonBuyers = counts !== null && !counts.nonBuyersKnown && counts.histogram !== null;
+  return (request.options?.zeroTruncated ?? lacksNonBuyers) ? 'truncated-nbd' : 'nbd';
+}
+
+function defaultClasses(second: TwoPeriods | null): string {
+  if (!second || second.isCrossTable) return '0,1,2,3,4,5,6,7-';
+  return [
+    ...new Set(second.groups.map(({ from, to }) => (from === to ? from : `${from}-${to ?? ''}`))),
+  ].join();
+}
+
+const baseOf = ({ nonBuyersKnown }: RepeatState) => (nonBuyersKnown ? 'all-shoppers' : 'buyers');
+
+function secondPeriodOf(state: RepeatState, { secondWindow }: RepeatData): RepeatResult['secondPeriod'] {
+  return (
+    state.second && {
+      periodMultiple: state.second.multiple,
+      from: secondWindow?.from ?? null,
+      to: secondWindow?.to ?? null,
+      salesChange: of.classesOf(state).map((span) => salesChangeOf(state, span)),
+      totalChange: salesChangeOf(state, { from: 0 }),
+    }
+  );
+}
+
+export const repeatBuying: ModelService<RepeatRequest, RepeatState> = {
+  sources: ['summary', 'panel', 'parameters'],
+  fallbackSource: 'secondPeriod',
+  async fit(request, { dataset }) {
+    const data = await repeatData(request, dataset);
+    const { name, second, panel } = data;
+    const kind = kindOf(request, data);
+    if (request.parameters && request.method)
+      throw new InputError(
+        'conflicting-options',
+        'method steers a fit, but with known parameters nothing is fitted. Leave it out.',
+      );
+    const method =
+      kind === 'hard-core-nbd' && request.method === 'mean-and-zeros' ? 'moments' : request.method;
+    const fit =
+      data.counts &&
+      fitRepeatBuying(kind, data.counts, method, name ?? (panel ? 'the category' : 'the brand'));
+    const counts = kind === 'truncated-nbd' ? data.counts && amongBuyers(data.counts) : data.counts;
+    const { model, nonBuyersKnown } = fit
+      ? { model: fit.model, nonBuyersKnown: counts!.nonBuyersKnown }
+      : modelOfKnown(kind, request.parameters!);
+    const state: RepeatState = {
+      ...{ kind, name, model, nonBuyersKnown, counts, second },
+      nudged:
+        fit && second && counts?.histogram
+          ? nudgedModels(kind, fit.method, counts.histogram, nonBuyersKnown)
+          : [],
+      histogramFit: fit?.histogramFit ?? null,
+      panel: request.panel ?? null,
+      classes: request.options?.classes ?? defaultClasses(second),
+    };
+
+    const notes = of.repeatNotes(state);
+    if (second && fit && state.nudged.length === 0)
+      notes.push(
+        "The standard errors of the sales change leave out the parameters' own sampling error, which needs the first period's full histogram.",
+      );
+    const warnings = [...data.warnings, ...(fit?.warnings ?? []), ...of.rangeWarnings(state, [1])];
+    if (kind === 'truncated-nbd' && request.model === 'nbd' && request.options?.zeroTruncated === undefined) {
+      warnings.unshift({
+        code: 'among-buyers',
+        message:
+          'Non-buyers were not counted, so the zero-truncated NBD was fitted to the buyers. For the plain NBD, give shoppers: the size of the whole panel, non-buyers included.',
+      });
+    }
+    const result: RepeatResult = {
+      model: request.model,
+      method: fit?.method ?? 'known-parameters',
+      base: baseOf(state),
+      panel,
+      parameters: parametersOf(kind, model),
+      standardErrors: fit?.likelihood?.standardErrors ?? null,
+      ...of.placed(state, {
+        observed: of.observedMeasures(state),
+        theoretical: of.theoreticalMeasures(state, 1),
+        approximate: of.approximateMeasures(state, 1),
+      }),
+      conditionalTrend: of.classesOf(state).map((span) => trendOf(state, span, second?.multiple ?? 1)),
+      secondPeriod: secondPeriodOf(state, data),
+      diagnostics: {
+        converged: fit?.likelihood?.converged ?? true,
+        logLikelihood: fit?.likelihood?.logLikelihood ?? null,
+        bic: fit?.bic ?? null,
+        zeroTruncated: kind === 'truncated-nbd' || kind === 'lsd',
+        histogramFit: state.histogramFit,
+      },
+      notes,
+      warnings,
+    };
+    return { result, state };
+  },
+  predictionFields: ['periodMultiple', 'classes'],
+  predict(state, { periodMultiple = 1, classes }): RepeatPrediction {
+    return {
+      periodMultiple,
+      base: baseOf(state),
+      ...of.placed(state, {
+        theoretical: of.theoreticalMeasures(state, periodMultiple),
+        approximate: of.approximateMeasures(state, periodMultiple),
+      }),
+      conditionalTrend: of.classesOf(state, classes).map((span) => trendOf(state, span, periodMultiple)),
+      notes: of.repeatNotes(state),
+      warnings: of.rangeWarnings(state, [periodMultiple]),
+    };
+  },
+  tables: repeatTables,
+};
