@@ -41,8 +41,9 @@ function converted(schema: TSchema | undefined, value: string | string[], name: 
     throw new RequestError(400, 'invalid-request', `${name} was sent ${value.length} times. Send it once.`);
   }
   // Where text is allowed too, an id such as 007 must stay as it was written.
- const isNumber = !types.includes('string') || String(Number(value)) === value;
- if ((types.includes('number') || types.includes('integer')) && NUMBER.test(value) && isNumber) return Number(value);
+  const isNumber = !types.includes('string') || String(Number(value)) === value;
+  if ((types.includes('number') || types.includes('integer')) && NUMBER.test(value) && isNumber)
+    return Number(value);
   if (types.includes('boolean') && /^(true|false)$/i.test(value)) return value.toLowerCase() === 'true';
   return types.includes('object') ? parsedJson(value, name) : value;
 }

@@ -1,4 +1,5 @@
-import { covarianceAt, deltaMethod, type Maximum, type Objective } from '../numerics/maximise.ts';
+import { covarianceAt, deltaMethod } from '../numerics/covariance.ts';
+import type { Maximum, Objective } from '../numerics/maximise.ts';
 
 /** What every likelihood fit reports beside its estimates. */
 export interface LikelihoodFit<Name extends string = string> {

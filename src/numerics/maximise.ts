@@ -2,7 +2,11 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { clamp, range, sumBy } from './arrays.ts';
 
 /** A smooth function to maximise; −Infinity marks a point that is not allowed. */
-export type Objective = (point: readonly number[]) => number;
+export interface Objective {
+  (point: readonly number[]): number;
+  /** Where it is known, far fewer evaluations are needed. */
+  gradient?: (point: readonly number[]) => number[];
+}
 
 export interface Bounds {
   lower: readonly number[];
@@ -14,7 +18,8 @@ export interface Maximum extends Summit {
   atBound: ('lower' | 'upper' | null)[];
 }
 
-const STEP = 2e-4;
+export const STEP = 2e-4;
+const GRADIENT_STEP = 1e-5;
 const LONGEST_MOVE = 2;
 const NEARBY = 0.1;
 /** A gain in log-likelihood too small to matter. */
@@ -24,13 +29,21 @@ export const moved = (point: readonly number[], axis: number, by: number) =>
   point.with(axis, point[axis]! + by);
 
 /** Gradient and Hessian along `axes`, by central differences. */
-function derivatives(
+export function derivatives(
   f: Objective,
   point: readonly number[],
   value: number,
   axes: readonly number[],
   step: number,
 ) {
+  if (f.gradient) {
+    const here = f.gradient(point);
+    const nearby = axes.map((axis) => f.gradient!(moved(point, axis, GRADIENT_STEP)));
+    const hessian = axes.map((a, i) =>
+      axes.map((b, j) => (nearby[i]![b]! - here[b]! + nearby[j]![a]! - here[a]!) / (2 * GRADIENT_STEP)),
+    );
+    return { gradient: axes.map((axis) => here[axis]!), hessian };
+  }
   const up = axes.map((axis) => f(moved(point, axis, step)));
   const down = axes.map((axis) => f(moved(point, axis, -step)));
   const bend = axes.map((_, i) => up[i]! + down[i]! - 2 * value);
@@ -45,7 +58,7 @@ function derivatives(
   return { gradient: axes.map((_, i) => (up[i]! - down[i]!) / (2 * step)), hessian };
 }
 
-function principalAxes(symmetric: number[][]): { curvature: number; direction: number[] }[] {
+export function principalAxes(symmetric: number[][]): { curvature: number; direction: number[] }[] {
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(new Matrix(symmetric), {
     assumeSymmetric: true,
   });
@@ -172,52 +185,4 @@ export function maximaFrom(
   return summits.map((summit, i) =>
     i === 0 ? atLimits(f, summit, bounds) : { ...summit, atBound: summit.point.map(() => null) },
   );
-}
-
-/** The inverse of an information matrix; null where it says next to nothing in some direction. */
-export function inverseOfInformation(information: number[][]): number[][] | null {
-  const scale = information.map((row, i) => Math.sqrt(row[i]!));
-  const correlations = information.map((row, i) => row.map((cell, j) => -cell / (scale[i]! * scale[j]!)));
-  if (!correlations.flat().every(Number.isFinite)) return null;
-  const axes = principalAxes(correlations);
-  if (!axes.every(({ curvature }) => curvature > 1e-10)) return null;
-  return scale.map((a, i) =>
-    scale.map(
-      (b, j) =>
-        sumBy(axes, ({ curvature, direction }) => (direction[i]! * direction[j]!) / curvature) / (a * b),
-    ),
-  );
-}
-
-/**
- * The estimates' covariance: the inverse of the observed information. Coordinates on a bound count as known.
- * Null where the likelihood does not curve down in every other direction.
- */
-export function covarianceAt(f: Objective, { point, value, atBound }: Maximum): number[][] | null {
-  const axes = range(0, point.length - 1).filter((i) => atBound[i] === null);
-  const covariance = point.map(() => point.map(() => 0));
-  if (axes.length === 0) return covariance;
-  const { hessian } = derivatives(f, point, value, axes, 10 * STEP);
-  const inverse = inverseOfInformation(hessian.map((row) => row.map((cell) => -cell)));
-  if (!inverse) return null;
-  axes.forEach((row, i) => axes.forEach((column, j) => (covariance[row]![column] = inverse[i]![j]!)));
-  return covariance;
-}
-
-/** Standard errors of functions of the estimates, by the delta method. */
-export function deltaMethod(
-  quantities: (point: readonly number[]) => number[],
-  point: readonly number[],
-  covariance: number[][],
-): number[] {
-  const slopes = point.map((_, axis) => {
-    const [up, down] = [quantities(moved(point, axis, STEP)), quantities(moved(point, axis, -STEP))];
-    return up.map((value, k) => (value - down[k]!) / (2 * STEP));
-  });
-  return slopes[0]!.map((_, k) => {
-    const variance = sumBy(covariance, (row, i) =>
-      sumBy(row, (cell, j) => cell * slopes[i]![k]! * slopes[j]![k]!),
-    );
-    return Math.sqrt(Math.max(0, variance));
-  });
 }

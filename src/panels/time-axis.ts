@@ -6,6 +6,10 @@ export type TimeKind = 'number' | 'date';
 /** The times of a panel. A date is held as days since 1970. */
 export interface TimeAxis {
   kind: TimeKind;
+  /** What one unit of a time is, where that is known. */
+  unit: 'day' | 'week' | 'month' | null;
+  /** Whether every time is a whole number of units. */
+  whole: boolean;
   first: number;
   last: number;
   /** The interval at which time is recorded, such as 7 for weekly dates; null where it is continuous. */
@@ -96,6 +100,6 @@ export class AxisFinder {
       this.#step > 0 &&
       (this.#monthEnds || (this.#daysOfMonth.size === 1 && Math.max(...this.#daysOfMonth) <= 28));
     const step = !this.#whole ? (isDate ? 1 : null) : isMonthly ? 'month' : this.#step || 1;
-    return { kind: this.#kind, first: this.#first, last: this.#last, step };
+    return { kind: this.#kind, unit: null, whole: this.#whole, first: this.#first, last: this.#last, step };
   }
 }

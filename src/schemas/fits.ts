@@ -11,6 +11,7 @@ import {
   LindValidationRequest,
   LindValidationResult,
 } from './lind.ts';
+import { NsegRequest, NsegResult } from './nseg.ts';
 import { HardCoreRequest, LsdRequest, NbdRequest, repeatResult } from './repeat-buying.ts';
 
 export const fitRequests = [
@@ -22,6 +23,7 @@ export const fitRequests = [
   NbdRequest,
   LsdRequest,
   HardCoreRequest,
+  NsegRequest,
 ] as const;
 
 export const FitRequest = ByModel(fitRequests, { title: 'FitRequest' });
@@ -42,6 +44,7 @@ export const Fit = ByModel(
     recorded(repeatResult('nbd', ['K', 'A', 'M']), 'NbdFit'),
     recorded(repeatResult('lsd', ['q', 'A']), 'LsdFit'),
     recorded(repeatResult('hard-core-nbd', ['K', 'A', 'M', 'hardCoreShare']), 'HardCoreFit'),
+    recorded(NsegResult, 'NsegFit'),
   ],
   {
     title: 'Fit',

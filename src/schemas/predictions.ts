@@ -1,14 +1,22 @@
 import { Type, type Static, type TObject } from '@sinclair/typebox';
-import { Id, Links, paging, PeriodMultiple, Strict, Timestamp } from './common.ts';
+import { Id, Links, paging, Strict, Timestamp } from './common.ts';
 import { DirichletPrediction } from './dirichlet.ts';
 import { recordFields, Seed } from './fit-parts.ts';
 import { RepeatPrediction } from './repeat-buying.ts';
-import { Classes } from './tables.ts';
+import { NsegForecast } from './nseg.ts';
+import { TableOptions } from './tables.ts';
 
 export const PredictionRequest = Strict(
   {
-    periodMultiple: Type.Optional(PeriodMultiple),
-    classes: Type.Optional(Classes),
+    ...Type.Pick(TableOptions, ['periodMultiple', 'classes', 'horizon', 'after', 'until', 'maxPurchases'])
+      .properties,
+    simulations: Type.Optional(
+      Type.Integer({
+        minimum: 100,
+        maximum: 10_000,
+        description: 'For NSEG. Default 1,000, or fewer for a large cohort.',
+      }),
+    ),
     seed: Type.Optional(Seed),
   },
   { title: 'PredictionRequest' },
@@ -19,7 +27,11 @@ const recorded = (result: TObject, title: string) =>
   Type.Object({ ...recordFields, fitId: Id, model: Type.String(), ...result.properties }, { title });
 
 export const Prediction = Type.Union(
-  [recorded(DirichletPrediction, 'MarketPrediction'), recorded(RepeatPrediction, 'RepeatPrediction')],
+  [
+    recorded(DirichletPrediction, 'MarketPrediction'),
+    recorded(RepeatPrediction, 'RepeatPrediction'),
+    recorded(NsegForecast, 'NsegPrediction'),
+  ],
   {
     title: 'Prediction',
     description: 'What a fit implies. Its fields depend on the model.',

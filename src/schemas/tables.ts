@@ -1,5 +1,5 @@
 import { Type, type Static } from '@sinclair/typebox';
-import { Choice, Id, Name, PeriodMultiple, Strict } from './common.ts';
+import { Choice, Id, Name, PeriodMultiple, Strict, TimeLabel } from './common.ts';
 
 export const LONGEST_DISTRIBUTION = 1000;
 
@@ -25,6 +25,17 @@ export const TableOptions = Type.Object({
     }),
   ),
   classes: Type.Optional(Classes),
+  horizon: Type.Optional(
+    TimeLabel(
+      'For NSEG: the end of the forecast. Default: the end of the log, or else twice the calibration.',
+    ),
+  ),
+  after: Type.Optional(
+    TimeLabel(
+      'For NSEG: the window of the distribution starts after this time. Default: the end of the calibration.',
+    ),
+  ),
+  until: Type.Optional(TimeLabel('For NSEG: it ends with this time. Default: the horizon.')),
 });
 export type TableOptions = Static<typeof TableOptions>;
 

@@ -50,6 +50,10 @@ export function fitRoutes(app: App, { maxUploadBytes }: Config): void {
     'Dirichlet from the newest dataset': example('panel-fit'),
     'NBD from a summary': { model: 'nbd', summary: { penetration: 0.07, purchaseFrequency: 3 } },
     'Trend analysis from a table': example('trend-table'),
+    'NSEG from known parameters': {
+      model: 'nseg',
+      parameters: { r: 0.261, alpha: 18.88, psi: 0.731, trialTimes: [3, 10, 24, 60, 182] },
+    },
     'What LIND is worth on the newest dataset': {
       model: 'lind-validation',
       panel: { datasetId: 'latest', to: 26 },

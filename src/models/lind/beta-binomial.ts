@@ -1,4 +1,4 @@
-import { covarianceAt, deltaMethod } from '../../numerics/maximise.ts';
+import { covarianceAt, deltaMethod } from '../../numerics/covariance.ts';
 import type { Histogram } from '../histogram.ts';
 import type { NbdForm } from '../nbd/fit-counts.ts';
 import { InputError } from '../problems.ts';

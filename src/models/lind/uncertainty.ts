@@ -2,7 +2,8 @@
 // from a sample too. The rivals' shares hang almost wholly on the second, so intervals without it would be far too
 // narrow. Both are carried through the estimate to first order.
 import { clamp, range, sum, sumBy } from '../../numerics/arrays.ts';
-import { inverseOfInformation, moved } from '../../numerics/maximise.ts';
+import { inverseOfInformation } from '../../numerics/covariance.ts';
+import { moved } from '../../numerics/maximise.ts';
 import { logistic, logit, Z_95 } from '../../numerics/special.ts';
 import { categoryOf } from '../dirichlet/category.ts';
 import { buyerSums, lnNone, sumsByPurchases } from '../dirichlet/choice.ts';

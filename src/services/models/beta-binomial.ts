@@ -9,7 +9,7 @@ import { TheoreticalMarket } from '../../models/dirichlet/theoretical-market.ts'
 import { checkedHistogram, shoppersIn, shoppersWith, withZeroClass } from '../../models/histogram.ts';
 import { betaBinomialParameters, fitBetaBinomial } from '../../models/lind/beta-binomial.ts';
 import { specOf, type NbdMarket } from '../../models/lind/search.ts';
-import { InputError, listed, shown } from '../../models/problems.ts';
+import { InputError, shown } from '../../models/problems.ts';
 import type { BetaBinomialRequest, BetaBinomialResult } from '../../schemas/lind.ts';
 import {
   focalSection,
@@ -22,21 +22,12 @@ import {
 } from './focal.ts';
 import { baseNotes, marketTables, predictMarket } from './market.ts';
 import type { DatasetInput, ModelService, TableService } from './model-service.ts';
-import { select } from './panel-source.ts';
 
 /** The brand's histogram with its zero class, which these models cannot do without. */
 async function histogramOf(
   { model, summary, panel }: BetaBinomialRequest,
   dataset: DatasetInput | null,
 ): Promise<OwnData> {
-  if (panel && panel.brand === undefined) {
-    const { brands } = await select(dataset, { ...panel, shoppers: undefined });
-    if (brands.length > 1)
-      throw new InputError(
-        'missing-figure',
-        `${model} describes one brand. Set brand to one of ${listed(brands, 30)}.`,
-      );
-  }
   const own = panel
     ? await ownDataOfPanel(
         dataset,

@@ -2,6 +2,7 @@ import { purchasesIn, shoppersIn, type Histogram } from '../../models/histogram.
 import { InputError, listed } from '../../models/problems.ts';
 import { openPanel } from '../../panels/panel.ts';
 import { Selection } from '../../panels/selection.ts';
+import { brandIndex } from '../../panels/tally-counts.ts';
 import { tallyMarket } from '../../panels/tally-market.ts';
 import type { PanelSource, PanelUsed } from '../../schemas/fit-parts.ts';
 import { RequestError } from '../errors.ts';
@@ -53,4 +54,17 @@ export async function marketOfPanel(dataset: DatasetInput | null, source: PanelS
   const tallies = tallyMarket(selection)!;
   if (tallies.brands.length === 0) throw selection.emptyWindow();
   return { selection, tallies };
+}
+
+/** The brand that a model of one brand is about: the named one, or else the file's only one. */
+export function soleBrand(
+  selection: Selection,
+  name: string | undefined,
+  field = 'panel.brand',
+): number | null {
+  if (name !== undefined || selection.brands.length === 1) return brandIndex(selection, name, field);
+  throw new InputError(
+    'missing-figure',
+    `This model describes one brand, and the file has several. Set brand to one of ${listed(selection.brands, 30)}.`,
+  );
 }

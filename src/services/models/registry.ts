@@ -5,6 +5,7 @@ import { dirichlet } from './dirichlet.ts';
 import { lindValidation } from './lind-validation.ts';
 import { lind } from './lind.ts';
 import type { ModelService } from './model-service.ts';
+import { nseg } from './nseg.ts';
 import { repeatBuying } from './repeat-buying.ts';
 
 type AnyModel = ModelService<FitRequest, unknown>;
@@ -18,6 +19,7 @@ const MODELS: Record<FitRequest['model'], AnyModel> = {
   nbd: repeatBuying,
   lsd: repeatBuying,
   'hard-core-nbd': repeatBuying,
+  nseg,
 };
 
 export function modelService(model: string): AnyModel {
