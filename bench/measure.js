@@ -46,3 +46,12 @@ export function speedUp(work, ms, peerName, peerMs, target, agreement = '') {
     agreement,
   };
 }
+
+/** A line of the report, for work that should take at most `target` times as long as the peer's. */
+export function atMost(work, ms, peerName, peerMs, target, agreement = '') {
+  return {
+    ...speedUp(work, ms, peerName, peerMs, target, agreement),
+    ratio: peerMs ? `${rounded(ms / peerMs)} times as long` : '',
+    target: `at most ${target}${peerMs && ms / peerMs > target ? ', missed' : ''}`,
+  };
+}

@@ -1,4 +1,5 @@
 // Writes the simulated files in examples/. The seeds are fixed, so they come out the same each time.
+import { simulateTrier } from '../dist/models/nseg/simulate.js';
 import { writeFileSync } from 'node:fs';
 import { Random } from '../dist/numerics/random.js';
 
@@ -25,3 +26,20 @@ function panel() {
 }
 
 write('simulated-panel.csv', panel());
+
+/** 400 triers of a new product over a year of days, from an NSEG with r = 0.4, alpha = 20 and psi = 0.75. */
+function launch() {
+  const random = new Random(1999);
+  const parameters = { pi: 1, r: 0.4, alpha: 20, psi: 0.75, theta: Infinity, phi: 0 };
+  const lines = ['shopper,date'];
+  for (let shopper = 1; shopper <= 400; shopper++) {
+    const trial = 364 * random.uniform() ** 2;
+    const repeats = [];
+    simulateTrier(parameters, trial, 364, random, repeats);
+    for (const day of [trial, ...repeats])
+      lines.push(`${shopper},${new Date(Date.UTC(2025, 0, 1 + Math.floor(day))).toISOString().slice(0, 10)}`);
+  }
+  return lines;
+}
+
+write('simulated-launch.csv', launch());

@@ -8,6 +8,7 @@ export interface Config {
   dataDir: string;
   logLevel: string;
   maxUploadBytes: number;
+  maxUnpackedBytes: number;
 }
 
 const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent'];
@@ -37,5 +38,6 @@ export function readConfig(env: NodeJS.ProcessEnv): Config {
     dataDir: resolve(text('DATA_DIR') ?? 'data'),
     logLevel,
     maxUploadBytes: whole('MAX_UPLOAD_BYTES', 4 * 2 ** 30, 1),
+    maxUnpackedBytes: whole('MAX_UNPACKED_BYTES', 16 * 2 ** 30, 1),
   };
 }

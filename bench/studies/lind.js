@@ -44,7 +44,13 @@ for (let seed = 1; seed <= markets; seed++) {
       add(`covers focal ${measure}`, hits[focal]);
       add(`covers rivals' ${measure}`, (hits.reduce((a, b) => a + b) - hits[focal]) / (hits.length - 1));
     }
-    for (const code of ['flat-likelihood', 'several-optima', 'boundary-estimate', 'poor-fit', 'not-converged']) {
+    for (const code of [
+      'flat-likelihood',
+      'several-optima',
+      'boundary-estimate',
+      'poor-fit',
+      'not-converged',
+    ]) {
       add(`warns ${code}`, Number(warnings.some((warning) => warning.code === code)));
     }
   }

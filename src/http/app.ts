@@ -11,6 +11,7 @@ import { fitRoutes } from './routes/fits.ts';
 import { healthRoutes } from './routes/health.ts';
 import { predictionRoutes } from './routes/predictions.ts';
 import { runRoutes } from './routes/runs.ts';
+import { segmentRoutes } from './routes/segments.ts';
 import { tableRoutes } from './routes/tables.ts';
 import type { App, SchemaTypes } from './types.ts';
 import { MULTIPART_LIMITS } from './upload.ts';
@@ -44,6 +45,7 @@ export async function buildApp(services: Services, config: Config, logger?: Fast
   await serveDocs(app);
 
   fitRoutes(app, config);
+  segmentRoutes(app, config);
   tableRoutes(app);
   predictionRoutes(app);
   await datasetRoutes(app, config);

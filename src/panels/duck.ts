@@ -10,7 +10,10 @@ import bindings from '@duckdb/node-bindings';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-export type Connection = DuckDBConnection;
+export interface Connection extends DuckDBConnection {
+  /** A second connection to the same database. */
+  another(): Promise<DuckDBConnection>;
+}
 
 /** Runs `work` on a private DuckDB that spills to `scratch` rather than outgrow its memory. */
 export async function withDuckDb<T>(scratch: string, work: (db: Connection) => Promise<T>): Promise<T> {
@@ -20,7 +23,7 @@ export async function withDuckDb<T>(scratch: string, work: (db: Connection) => P
     memory_limit: '900MB',
     temp_directory: join(scratch, 'spill'),
   });
-  const db = await instance.connect();
+  const db = Object.assign(await instance.connect(), { another: () => instance.connect() });
   try {
     return await work(db);
   } finally {
@@ -29,13 +32,21 @@ export async function withDuckDb<T>(scratch: string, work: (db: Connection) => P
   }
 }
 
-/** A query's result, a few thousand rows at a time. */
-export async function* chunksOf(db: Connection, sql: string): AsyncGenerator<DuckDBDataChunk> {
-  const result = await db.stream(sql);
-  for (;;) {
-    const chunk = await result.fetchChunk();
-    if (!chunk || chunk.rowCount === 0) return;
-    yield chunk;
+/** A query's result, a few thousand rows at a time. The next chunk is fetched while this one is used. */
+export async function* chunksOf(
+  db: DuckDBConnection,
+  sql: string,
+  values?: string[],
+): AsyncGenerator<DuckDBDataChunk> {
+  const result = await db.stream(sql, values);
+  let next = result.fetchChunk();
+  try {
+    for (let chunk = await next; chunk && chunk.rowCount > 0; chunk = await next) {
+      next = result.fetchChunk();
+      yield chunk;
+    }
+  } finally {
+    await next.catch(() => null);
   }
 }
 
@@ -46,24 +57,24 @@ export function columnBytes(chunk: DuckDBDataChunk, column: number, bytesPerValu
   return bytes.byteLength === bytes.buffer.byteLength ? bytes.buffer : new Uint8Array(bytes).buffer;
 }
 
-export async function countOf(db: Connection, sql: string): Promise<number> {
-  return Number((await db.runAndReadAll(sql)).getRows()[0]![0]);
+export async function rowsOfQuery(db: Connection, sql: string): Promise<unknown[][]> {
+  return (await db.runAndReadAll(sql)).getRows();
 }
 
 /** DuckDB's hashes may change between its versions, and with them the working copies. */
 export const DUCKDB_VERSION = bindings.library_version();
 
-/** 53 bits of an id's hash. Among a million shoppers, a listed one is mistaken for another about once in 1e10. */
-export const keyOfHash = (hash: bigint): number => Number(hash >> 11n);
+/** 53 bits of an id's hash, given as its two halves. */
+export const keyOfHash = (low: number, high: number): number => high * 2 ** 21 + (low >>> 11);
 
 /** The keys that shoppers with these ids have in a working copy. */
 export function shopperKeys(ids: readonly string[]): Promise<number[]> {
   return withDuckDb(tmpdir(), async (db) => {
     const result = await db.runAndReadAll(
-      'SELECT hash(id) FROM unnest($1) AS ids(id)',
+      'SELECT hash(id) >> 11 FROM unnest($1) AS ids(id)',
       [listValue([...ids])],
       [LIST(VARCHAR)],
     );
-    return (result.getColumns()[0] as bigint[]).map(keyOfHash);
+    return (result.getColumns()[0] as bigint[]).map(Number);
   });
 }

@@ -1,52 +1,68 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { DatasetOptions } from '../schemas/datasets.ts';
 import { DUCKDB_VERSION } from './duck.ts';
-import { readPanel, type Reading } from './read.ts';
+import { readPanel, type Reading, type ReadRequest } from './reading/read.ts';
 
 /** Raise this when the purchase file or `Reading` changes shape: older working copies are then ignored. */
 const WORKING_COPY_FORMAT = 1;
 
-/** Where a dataset's file lies on this machine, and how to read it. */
-export interface PanelFile {
-  path: string;
-  options: DatasetOptions;
+/** Where a dataset's file lies on this machine, and how to read it. `scratch` is an unused path, and is so again afterwards. */
+export interface PanelFile extends Omit<ReadRequest, 'by'> {
   /** The folder for this file's working copies. */
   cache: string;
-  /** An unused path, where a temporary folder is made and removed again. */
-  scratch: string;
 }
 
 export interface Panel extends Reading {
   purchasePath: string;
 }
 
-function copyFolder(cache: string, options: DatasetOptions): string {
-  const key = JSON.stringify([WORKING_COPY_FORMAT, DUCKDB_VERSION, Object.entries(options).sort()]);
+function copyFolder(cache: string, options: DatasetOptions, by: readonly string[]): string {
+  const key = JSON.stringify([WORKING_COPY_FORMAT, DUCKDB_VERSION, Object.entries(options).sort(), by]);
   return join(cache, createHash('sha256').update(key).digest('hex').slice(0, 24));
 }
 
-/** Opens a panel from its working copy, which is made first if there is none. */
-export async function openPanel({ path, options, cache, scratch }: PanelFile): Promise<Panel> {
-  let folder = copyFolder(cache, options);
-  if (!existsSync(folder)) {
-    const draft = join(scratch, 'copy');
-    await mkdir(draft, { recursive: true });
-    try {
-      const reading = await readPanel(path, options, join(draft, 'purchases'), scratch);
-      await writeFile(join(draft, 'reading.json'), JSON.stringify(reading));
-      folder = copyFolder(cache, reading.options);
-      await mkdir(cache, { recursive: true });
-      // The rename makes the copy appear whole or not at all. If another request got there first, its copy is the same.
-      await rename(draft, folder).catch((error: unknown) => {
-        if (!existsSync(folder)) throw error;
-      });
-    } finally {
-      await rm(scratch, { recursive: true, force: true });
-    }
+const KEPT_COPIES = 6;
+const IN_USE_MS = 3_600_000;
+
+/** Each set of filtered columns has a copy of its own, so those that have not been used lately make room. */
+async function prune(cache: string): Promise<void> {
+  const copies = await Promise.all(
+    (await readdir(cache)).map(async (name) => ({ name, used: (await stat(join(cache, name))).mtimeMs })),
+  );
+  const stale = copies
+    .sort((a, b) => b.used - a.used)
+    .slice(KEPT_COPIES)
+    .filter(({ used }) => used < Date.now() - IN_USE_MS);
+  for (const { name } of stale) await rm(join(cache, name), { recursive: true, force: true });
+}
+
+async function makeCopy(file: PanelFile, by: readonly string[]): Promise<string> {
+  const draft = join(file.scratch, 'copy');
+  await mkdir(draft, { recursive: true });
+  try {
+    const reading = await readPanel({ ...file, by }, join(draft, 'purchases'));
+    await writeFile(join(draft, 'reading.json'), JSON.stringify(reading));
+    const folder = copyFolder(file.cache, reading.options, by);
+    await mkdir(file.cache, { recursive: true });
+    // The rename makes the copy appear whole or not at all. If another request got there first, its copy is the same.
+    await rename(draft, folder).catch((error: unknown) => {
+      if (!existsSync(folder)) throw error;
+    });
+    await prune(file.cache);
+    return folder;
+  } finally {
+    await rm(file.scratch, { recursive: true, force: true });
   }
+}
+
+/** Opens a panel from its working copy, which is made first if there is none. `by` are the columns to filter by. */
+export async function openPanel(file: PanelFile, by: readonly string[] = []): Promise<Panel> {
+  const known = copyFolder(file.cache, file.options, by);
+  const folder = existsSync(known) ? known : await makeCopy(file, by);
+  await utimes(folder, new Date(), new Date());
   const reading = JSON.parse(await readFile(join(folder, 'reading.json'), 'utf8')) as Reading;
   return { ...reading, purchasePath: join(folder, 'purchases') };
 }

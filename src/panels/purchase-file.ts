@@ -6,56 +6,87 @@ import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 export class Shopper {
   /** Stands for the shopper's id; see `shopperKeys`. */
   key = 0;
+  weight = 1;
   length = 0;
   time = new Float64Array(64);
   brand = new Int32Array(64);
+  /** The purchases that an entry stands for: 1 in a log. */
+  count = new Int32Array(64);
 
-  add(time: number, brand: number): void {
+  add(time: number, brand: number, count: number): void {
     if (this.length === this.time.length) {
-      const [times, brands] = [new Float64Array(2 * this.length), new Int32Array(2 * this.length)];
+      const [times, brands, counts] = [
+        new Float64Array(2 * this.length),
+        new Int32Array(2 * this.length),
+        new Int32Array(2 * this.length),
+      ];
       times.set(this.time);
       brands.set(this.brand);
-      [this.time, this.brand] = [times, brands];
+      counts.set(this.count);
+      [this.time, this.brand, this.count] = [times, brands, counts];
     }
     this.time[this.length] = time;
-    this.brand[this.length++] = brand;
+    this.brand[this.length] = brand;
+    this.count[this.length++] = count;
   }
 }
 
-// A record is a float64 and two int32: time, brand and 0 for a purchase; brand −1 ends a shopper, with its key.
-const RECORD_BYTES = 16;
-const BLOCK_RECORDS = 1 << 16;
-const END_OF_SHOPPER = -1;
+/** The index of a shopper's first purchase at or after `time`. */
+export function firstFrom(shopper: Shopper, time: number, start = 0): number {
+  while (start < shopper.length && shopper.time[start]! < time) start++;
+  return start;
+}
 
-function block() {
-  const bytes = new Uint8Array(RECORD_BYTES * BLOCK_RECORDS);
-  return { bytes, floats: new Float64Array(bytes.buffer), integers: new Int32Array(bytes.buffer) };
+// A record is a float64 and two int32: time, brand and count. A copy for filtering adds two more: the cell, and a
+// number that the rows of one purchase share. Negative brands mark a shopper's weight, and its end with its key.
+const END_OF_SHOPPER = -1;
+const WEIGHT = -2;
+const BLOCK_RECORDS = 1 << 16;
+
+function block(hasCells: boolean) {
+  const recordBytes = hasCells ? 24 : 16;
+  const bytes = new Uint8Array(recordBytes * BLOCK_RECORDS);
+  return {
+    recordBytes,
+    bytes,
+    floats: new Float64Array(bytes.buffer),
+    integers: new Int32Array(bytes.buffer),
+  };
 }
 
 export class PurchaseWriter {
   readonly #file: number;
-  readonly #block = block();
-  #records = 0;
+  readonly #block: ReturnType<typeof block>;
+  /** In bytes. */
+  #used = 0;
 
-  constructor(path: string) {
+  constructor(path: string, hasCells: boolean) {
+    this.#block = block(hasCells);
     this.#file = openSync(path, 'w');
   }
 
-  purchase(time: number, brand: number): void {
-    this.#block.floats[2 * this.#records] = time;
-    this.#block.integers[4 * this.#records + 2] = brand;
-    if (++this.#records === BLOCK_RECORDS) this.#flush();
+  purchase(time: number, brand: number, count: number, cell: number, purchase: number): void {
+    const { floats, integers, recordBytes, bytes } = this.#block;
+    const at = this.#used >> 2;
+    floats[at >> 1] = time;
+    integers[at + 2] = brand;
+    integers[at + 3] = count;
+    if (recordBytes > 16) {
+      integers[at + 4] = cell;
+      integers[at + 5] = purchase;
+    }
+    if ((this.#used += recordBytes) === bytes.length) this.#flush();
   }
 
-  endShopper(key: number): void {
-    this.purchase(key, END_OF_SHOPPER);
+  endShopper(key: number, weight: number): void {
+    if (weight !== 1) this.purchase(weight, WEIGHT, 0, 0, 0);
+    this.purchase(key, END_OF_SHOPPER, 0, 0, 0);
   }
 
   #flush(): void {
-    const size = this.#records * RECORD_BYTES;
-    for (let written = 0; written < size;)
-      written += writeSync(this.#file, this.#block.bytes, written, size - written);
-    this.#records = 0;
+    for (let written = 0; written < this.#used;)
+      written += writeSync(this.#file, this.#block.bytes, written, this.#used - written);
+    this.#used = 0;
   }
 
   close(): void {
@@ -67,33 +98,51 @@ export class PurchaseWriter {
   }
 }
 
-export function forEachShopper(path: string, visit: (shopper: Shopper) => void): void {
+/** Which of a copy's rows count, and as what. */
+export interface Lens {
+  /** For a copy with cells: whether each passes. */
+  cells?: readonly boolean[];
+  /** The index that each brand counts under. */
+  brands?: readonly number[];
+}
+
+/** Visits every shopper who has a row that passes, even if it is a row of no purchases. */
+export function forEachShopper(
+  path: string,
+  { cells, brands }: Lens,
+  visit: (shopper: Shopper) => void,
+): void {
   const file = openSync(path, 'r');
-  const { bytes, floats, integers } = block();
+  const { recordBytes, bytes, floats, integers } = block(cells !== undefined);
   const shopper = new Shopper();
+  const counted = new Set<number>();
+  let isPresent = false;
   try {
     for (let position = 0; ;) {
-      const records = Math.floor(readSync(file, bytes, 0, bytes.length, position) / RECORD_BYTES);
+      const records = Math.floor(readSync(file, bytes, 0, bytes.length, position) / recordBytes);
       if (records === 0) return;
-      position += records * RECORD_BYTES;
-      for (let i = 0; i < records; i++) {
-        const brand = integers[4 * i + 2]!;
-        if (brand !== END_OF_SHOPPER) {
-          shopper.add(floats[2 * i]!, brand);
+      position += records * recordBytes;
+      for (let at = 0, end = (records * recordBytes) >> 2; at < end; at += recordBytes >> 2) {
+        const brand = integers[at + 2]!;
+        if (brand >= 0) {
+          if (cells && (!cells[integers[at + 4]!] || counted.size === counted.add(integers[at + 5]!).size))
+            continue;
+          isPresent = true;
+          if (integers[at + 3]! > 0)
+            shopper.add(floats[at >> 1]!, brands ? brands[brand]! : brand, integers[at + 3]!);
+        } else if (brand === WEIGHT) {
+          shopper.weight = floats[at >> 1]!;
         } else {
-          shopper.key = floats[2 * i]!;
-          visit(shopper);
+          shopper.key = floats[at >> 1]!;
+          if (isPresent) visit(shopper);
           shopper.length = 0;
+          shopper.weight = 1;
+          isPresent = false;
+          if (counted.size > 0) counted.clear();
         }
       }
     }
   } finally {
     closeSync(file);
   }
-}
-
-/** The index of a shopper's first purchase at or after `time`. */
-export function firstFrom(shopper: Shopper, time: number, start = 0): number {
-  while (start < shopper.length && shopper.time[start]! < time) start++;
-  return start;
 }

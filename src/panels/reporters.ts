@@ -2,68 +2,76 @@
 import { InputError, listed, type Warning } from '../models/problems.ts';
 import type { PanelUsed } from '../schemas/fit-parts.ts';
 import { shopperKeys } from './duck.ts';
-import { firstFrom, forEachShopper, type Shopper } from './purchase-file.ts';
-import type { Panel } from './panel.ts';
+import { firstFrom, type Shopper } from './purchase-file.ts';
 import type { Period } from './time-axis.ts';
 
 export interface Reporters {
-  includes(shopper: Shopper): boolean;
+  keys: ReadonlySet<number>;
   summary: NonNullable<PanelUsed['reporters']>;
   warnings: Warning[];
 }
 
-function counted(panel: Panel, includes: Reporters['includes']): number {
-  let count = 0;
-  forEachShopper(panel.purchasePath, (shopper) => (count += Number(includes(shopper))));
-  return count;
+type Scan = (visit: (shopper: Shopper) => void) => void;
+
+function sift(scan: Scan, holds: (shopper: Shopper) => boolean) {
+  const keys = new Set<number>();
+  let shoppers = 0;
+  scan((shopper) => {
+    shoppers++;
+    if (holds(shopper)) keys.add(shopper.key);
+  });
+  return { keys, shoppers };
 }
 
-/** The listed shoppers. One without a row in the file reported, and bought nothing. */
+/** The listed shoppers. One without a row reported, and bought nothing. */
 export async function listedReporters(
-  panel: Panel,
+  scan: Scan,
   ids: readonly string[],
   panelSize: number | undefined,
+  isSegment: boolean,
 ): Promise<Reporters> {
-  const keys = new Set(await shopperKeys(ids.map((id) => id.trim())));
-  const includes = (shopper: Shopper) => keys.has(shopper.key);
-  const inFile = counted(panel, includes);
-  if (inFile === 0) {
+  const wanted = new Set(await shopperKeys(ids.map((id) => id.trim())));
+  const { keys, shoppers } = sift(scan, ({ key }) => wanted.has(key));
+  if (keys.size === 0)
     throw new InputError(
       'unknown-reporters',
-      `None of reporters (${listed(ids, 3)}) is in the column ${listed([panel.read.columns.shopper!])}. Ids are text, so 007 is not 7; list them as the file has them.`,
+      `None of reporters (${listed(ids, 3)}) is in the file. Ids are text, so 007 is not 7; list them as the file has them.`,
     );
-  }
-  const dropped = Math.max(panel.read.shoppers - inFile, (panelSize ?? 0) - keys.size);
-  const message = `${keys.size - inFile} of the ${keys.size} reporters have no row in the file, and count as non-buyers. Check that their ids are written as the file has them.`;
+  const absent = wanted.size - keys.size;
+  const message = `${absent} of the ${wanted.size} reporters have no row${isSegment ? ' within the filter' : ''}, and count as non-buyers. Check that their ids are written as the file has them${isSegment ? ', and list only those of this segment' : ''}.`;
   return {
-    includes,
-    summary: { by: 'list', kept: keys.size, dropped },
-    warnings: inFile < keys.size / 2 ? [{ code: 'reporters-not-in-file', message }] : [],
+    keys,
+    summary: {
+      by: 'list',
+      kept: wanted.size,
+      dropped: Math.max(shoppers - keys.size, (panelSize ?? 0) - wanted.size),
+    },
+    warnings: absent > (isSegment ? 0 : keys.size) ? [{ code: 'reporters-not-in-file', message }] : [],
   };
 }
 
 /** The shoppers with a purchase of any brand in every one of the periods. */
 export function activeReporters(
-  panel: Panel,
+  scan: Scan,
   periods: readonly Period[],
   panelSize: number | undefined,
 ): Reporters {
-  const includes = (shopper: Shopper) =>
+  const { keys, shoppers } = sift(scan, (shopper) =>
     periods.every(({ start, end }) => {
       const first = firstFrom(shopper, start);
       return first < shopper.length && shopper.time[first]! < end;
-    });
-  const kept = counted(panel, includes);
-  if (kept === 0)
+    }),
+  );
+  if (keys.size === 0)
     throw new InputError(
       'no-reporters',
       `No shopper bought in all ${periods.length} periods. Use a longer reportingInterval, or list the reporters.`,
     );
-  const dropped = (panelSize ?? panel.read.shoppers) - kept;
+  const dropped = (panelSize ?? shoppers) - keys.size;
   const message = `${dropped} shoppers were dropped for not buying in all ${periods.length} periods. Activity cannot tell a light buyer from one who left the panel, so the rest buy more than the population does. If the file holds one category only, prefer a list of reporters.`;
   return {
-    includes,
-    summary: { by: 'activity', kept, dropped },
+    keys,
+    summary: { by: 'activity', kept: keys.size, dropped },
     warnings: [{ code: 'reporters-by-activity', message }],
   };
 }

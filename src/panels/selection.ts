@@ -1,14 +1,24 @@
-import { InputError, listed, type Warning } from '../models/problems.ts';
-import type { PanelSource } from '../schemas/fit-parts.ts';
-import type { Panel } from './panel.ts';
-import { forEachShopper, type Shopper } from './purchase-file.ts';
+import { InputError, listed, shown, type Warning } from '../models/problems.ts';
+import type { PanelSource, PanelUsed } from '../schemas/fit-parts.ts';
+import { applyFilters, filteredColumns } from './filter.ts';
+import { openPanel, type Panel, type PanelFile } from './panel.ts';
+import { firstFrom, forEachShopper, type Lens, type Shopper } from './purchase-file.ts';
+import { columnNamed } from './reading/columns.ts';
+import { foldedNames, mergedNames, regrouped } from './regroup.ts';
 import { activeReporters, listedReporters, type Reporters } from './reporters.ts';
 import { ALL_TIME, type Period } from './time-axis.ts';
+import { weightingOf } from './weights.ts';
 import { Window } from './window.ts';
 
 type Source = Omit<PanelSource, 'datasetId'>;
 
 function checkSource({ read, axis }: Panel, source: Source): void {
+  if (read.layout === 'summary') {
+    throw new InputError(
+      'wrong-layout',
+      'The dataset is a summary table of brands, which only the dirichlet model takes. This needs purchases by shopper; upload a log.',
+    );
+  }
   const timed = (['from', 'to', 'secondFrom', 'secondTo', 'reportingInterval'] as const).find(
     (name) => source[name] !== undefined,
   );
@@ -18,16 +28,22 @@ function checkSource({ read, axis }: Panel, source: Source): void {
       `${timed} is a matter of time, but the dataset has no time column. Name one with timeColumn when you upload (the columns are ${listed(read.header, 40)}), or leave it out.`,
     );
   }
-  if (source.shoppers !== undefined && source.shoppers < read.shoppers) {
-    throw new InputError(
-      'too-few-shoppers',
-      `shoppers is ${source.shoppers}, but the file has ${read.shoppers} different values of ${listed([read.columns.shopper!])}. Give the size of the whole panel, buyers and non-buyers together.`,
-    );
-  }
   if (source.reporters && (source.continuousReporters || source.reportingInterval !== undefined)) {
     throw new InputError(
       'conflicting-options',
       'reporters lists the continuous reporters; continuousReporters and reportingInterval find them by activity. Use one way.',
+    );
+  }
+  if (
+    source.totalWeight !== undefined &&
+    (read.columns.weight === null ||
+      source.reporters ||
+      source.continuousReporters ||
+      source.reportingInterval)
+  ) {
+    throw new InputError(
+      'conflicting-options',
+      'totalWeight is the weight of the whole panel: it needs weightColumn, and does not go with continuous reporters. Leave it out.',
     );
   }
 }
@@ -35,15 +51,20 @@ function checkSource({ read, axis }: Panel, source: Source): void {
 /** The part of a panel that a request asks for: its shoppers, its brands and its periods. */
 export class Selection {
   readonly panel: Panel;
-  readonly brands: readonly string[];
   /** Null where the panel has no time. */
   readonly window: Window | null;
   /** The period asked for as second, or else the next of the same length if the panel covers it. */
   readonly second: Window | null;
   readonly warnings: Warning[];
-  /** Everyone, non-buyers included; null where that is not known. */
-  population: number | null;
+  brands: readonly string[];
+  /** Everyone, non-buyers included, on the scale of the weights; null where that is not known. */
+  population: number | null = null;
   reporters: Reporters | null = null;
+  weights: PanelUsed['weights'] = null;
+  #scale = 1;
+  /** The rows that count, and all rows of the shoppers who are in the base. */
+  #rows: Lens = {};
+  #base: Lens = {};
 
   private constructor(panel: Panel, source: Source) {
     this.panel = panel;
@@ -53,34 +74,125 @@ export class Selection {
     this.second =
       this.window &&
       (isChosen ? this.window.second(source.secondFrom, source.secondTo) : this.window.scaled(1, 1));
-    this.population = source.shoppers ?? null;
-    this.warnings = [
-      ...panel.read.warnings,
-      ...(this.window?.warnings ?? []),
-      ...(this.second?.warnings ?? []),
-    ];
+    this.warnings = [...(this.window?.warnings ?? []), ...(this.second?.warnings ?? [])];
   }
 
-  static async of(panel: Panel, source: Source): Promise<Selection> {
+  static async of(file: PanelFile, source: Source): Promise<Selection> {
+    const { weightColumn } = source;
+    const header = weightColumn && weightColumn !== 'none' ? (await openPanel(file)).read.header : null;
+    const options = {
+      ...file.options,
+      weightColumn:
+        header?.[columnNamed(header, weightColumn!, 'weightColumn')] ??
+        weightColumn ??
+        file.options.weightColumn,
+    };
+    const panel = await openPanel({ ...file, options }, filteredColumns(source));
     checkSource(panel, source);
     const selection = new Selection(panel, source);
-    const { reporters, continuousReporters, reportingInterval, shoppers } = source;
-    if (reporters) {
-      selection.#limitTo(await listedReporters(panel, reporters.map(String), shoppers));
-    } else if (continuousReporters ?? reportingInterval !== undefined) {
-      const { window, second } = selection;
-      const periods = [window, second]
-        .flatMap((one) => one?.split(reportingInterval) ?? [])
-        .map(({ period }) => period);
-      selection.#limitTo(activeReporters(panel, window ? periods : [ALL_TIME], shoppers));
-    }
+    selection.#findBase(source);
+    await selection.#limitToReporters(source);
+    selection.#weigh(source);
+    selection.#regroup(source);
     return selection;
   }
 
-  #limitTo(reporters: Reporters): void {
-    this.reporters = reporters;
-    this.population = reporters.summary.kept;
-    this.warnings.push(...reporters.warnings);
+  #inBase = (visit: (shopper: Shopper) => void): void =>
+    forEachShopper(this.panel.purchasePath, this.#base, visit);
+
+  #findBase(source: Source): void {
+    const { read, cells } = this.panel;
+    let inFile = read.shoppers!;
+    if (cells.length > 0) {
+      const { rows, shoppers, warnings } = applyFilters(this.panel, source);
+      this.#rows = { cells: rows };
+      this.#base = { cells: shoppers };
+      this.warnings.push(...warnings);
+      inFile = 0;
+      this.#inBase(() => inFile++);
+    }
+    const { shoppers } = source;
+    if (shoppers !== undefined && shoppers < inFile) {
+      throw new InputError(
+        'too-few-shoppers',
+        `shoppers is ${shoppers}, but the file has ${inFile} different shoppers${inFile < read.shoppers! ? ' within the filter' : ''}. Give the size of the whole panel, buyers and non-buyers together.`,
+      );
+    }
+    if (shoppers !== undefined && inFile < read.shoppers! && shoppers >= read.shoppers!) {
+      this.warnings.push({
+        code: 'base-looks-unfiltered',
+        message: `The filter keeps ${inFile} of the file's ${read.shoppers} shoppers, yet shoppers is ${shown(shoppers)}, so all the others count as non-buyers. If the filter picks a kind of shopper, give the number of that kind.`,
+      });
+    }
+    this.population = shoppers ?? (read.nonBuyers! > 0 ? inFile : null);
+  }
+
+  async #limitToReporters({
+    reporters,
+    continuousReporters,
+    reportingInterval,
+    shoppers,
+  }: Source): Promise<void> {
+    const { window, second } = this;
+    if (reporters) {
+      this.reporters = await listedReporters(
+        this.#inBase,
+        reporters.map(String),
+        shoppers,
+        this.#base.cells?.includes(false) ?? false,
+      );
+    } else if (continuousReporters ?? reportingInterval !== undefined) {
+      const periods = [window, second]
+        .flatMap((one) => one?.split(reportingInterval) ?? [])
+        .map(({ period }) => period);
+      // Activity is judged on all of a shopper's rows, before any filter on what they bought.
+      this.reporters = activeReporters(this.#inBase, window ? periods : [ALL_TIME], shoppers);
+    } else {
+      return;
+    }
+    this.population = this.reporters.summary.kept;
+    this.warnings.push(...this.reporters.warnings);
+  }
+
+  #weigh({ totalWeight }: Source): void {
+    if (this.panel.read.columns.weight === null) return;
+    const present = { shoppers: 0, weights: 0, squares: 0 };
+    this.#inBase(({ key, weight }) => {
+      if (this.reporters && !this.reporters.keys.has(key)) return;
+      present.shoppers++;
+      present.weights += weight;
+      present.squares += weight * weight;
+    });
+    const { scale, ...weights } = weightingOf(present, this.population, totalWeight);
+    if (totalWeight === undefined && (this.population ?? 0) > present.shoppers) {
+      const message = `${shown(this.population! - present.shoppers)} non-buyers have no row, and were given the average weight. If theirs differs, give totalWeight.`;
+      this.warnings.push({ code: 'non-buyer-weights-assumed', message });
+    }
+    this.#scale = scale;
+    this.weights = weights;
+    if (this.population !== null || totalWeight !== undefined) this.population = weights.effectiveShoppers;
+  }
+
+  #regroup(source: Source): void {
+    const rename = (newNames: string[]) => {
+      const { names, indices } = regrouped(newNames);
+      this.brands = names;
+      this.#rows = { ...this.#rows, brands: this.#rows.brands?.map((index) => indices[index]!) ?? indices };
+    };
+    if (source.mergeBrands) rename(mergedNames(this.brands, source.mergeBrands));
+    if (source.topBrands === undefined && source.minShare === undefined) return;
+    const { start, end } = this.period()!;
+    const purchases = this.brands.map(() => 0);
+    this.forEachShopper((shopper) => {
+      for (let i = firstFrom(shopper, start); i < shopper.length && shopper.time[i]! < end; i++)
+        purchases[shopper.brand[i]!]! += shopper.weight * shopper.count[i]!;
+    });
+    rename(foldedNames(this.brands, purchases, source));
+  }
+
+  /** Whether the file tells brands apart at all. */
+  get hasBrands(): boolean {
+    return this.panel.read.brands.length > 0;
   }
 
   /** The `index`th period of `multiple` times the window's length; null where the panel cannot show it. */
@@ -98,11 +210,10 @@ export class Selection {
   }
 
   forEachShopper(visit: (shopper: Shopper) => void): void {
-    const { reporters } = this;
-    forEachShopper(
-      this.panel.purchasePath,
-      reporters ? (shopper) => reporters.includes(shopper) && visit(shopper) : visit,
-    );
+    forEachShopper(this.panel.purchasePath, this.#rows, (shopper) => {
+      shopper.weight *= this.#scale;
+      if (shopper.weight > 0 && (!this.reporters || this.reporters.keys.has(shopper.key))) visit(shopper);
+    });
   }
 
   emptyWindow(): InputError {

@@ -28,8 +28,8 @@ export class Window {
     this.#end = end;
     this.#excludesStart = excludesStart;
     [this.from, this.to] = labels ?? [
-      labelOf(axis.kind, time(start)),
-      labelOf(axis.kind, time(axis.step === null ? end : end - 1)),
+      labelOf(axis, time(start)),
+      labelOf(axis, time(axis.step === null ? end : end - 1)),
     ];
   }
 
@@ -44,7 +44,7 @@ export class Window {
     const first = from === undefined ? earliest : timeOf(axis, from, fromField);
     const last = to === undefined ? axis.last : timeOf(axis, to, toField);
     const tick = ticks(axis).of;
-    const labels: [TimeLabel, TimeLabel] = [labelOf(axis.kind, first), labelOf(axis.kind, last)];
+    const labels: [TimeLabel, TimeLabel] = [labelOf(axis, first), labelOf(axis, last)];
     const window = new Window(
       axis,
       axis.step === null ? first : Math.ceil(tick(first)),
@@ -53,7 +53,7 @@ export class Window {
       labels,
     );
 
-    const data = `the data run from ${labelOf(axis.kind, axis.first)} to ${labelOf(axis.kind, axis.last)}`;
+    const data = `the data run from ${labelOf(axis, axis.first)} to ${labelOf(axis, axis.last)}`;
     if (first > last || first > axis.last || last < earliest) {
       throw new InputError(
         'empty-window',
@@ -83,7 +83,8 @@ export class Window {
     return { start: this.#excludesStart ? justAfter(this.#start) : this.#start, end: justAfter(this.#end) };
   }
 
-  #part(offset: number, length: number): Window {
+  /** The window of this length that starts `offset` recording intervals into this one. */
+  part(offset: number, length: number): Window {
     return new Window(
       this.#axis,
       this.#start + offset,
@@ -102,13 +103,13 @@ export class Window {
     const length = this.#axis.step === null ? exact : Math.round(exact);
     const isCovered = this.#start + (index + 1) * length <= endAfter(this.#axis, this.#axis.last);
     return length > 0 && Math.abs(exact - length) <= 0.002 * length && isCovered
-      ? this.#part(index * length, length)
+      ? this.part(index * length, length)
       : null;
   }
 
   /** A second window. It starts where this one ends and is as long, unless told otherwise. */
   second(from?: TimeLabel, to?: TimeLabel): Window {
-    const asked = Window.of(this.#axis, from ?? this.#part(this.length, 0).from, to, [
+    const asked = Window.of(this.#axis, from ?? this.part(this.length, 0).from, to, [
       'panel.secondFrom',
       'panel.secondTo',
     ]);
@@ -142,7 +143,7 @@ export class Window {
         `An interval of ${shown(interval)} makes over ${MOST_PARTS} periods. Choose a longer one.`,
       );
     return range(0, count - 1).map((i) =>
-      this.#part(i * length, i < count - 1 ? length : this.length - i * length),
+      this.part(i * length, i < count - 1 ? length : this.length - i * length),
     );
   }
 }

@@ -131,3 +131,7 @@ export const Page = <Item extends TSchema>(item: Item) =>
     { items: Type.Array(item), nextCursor: Nullable(Type.String()) },
     { description: 'One page, newest first.' },
   );
+
+export const DatasetDeletedAt = Type.Optional(
+  Type.String({ format: 'date-time', description: 'Present once the dataset has been deleted.' }),
+);

@@ -13,7 +13,7 @@ import {
   Proportion,
   Strict,
 } from './common.ts';
-import { PanelSource, PanelUsed, remarkFields, requestFields } from './fit-parts.ts';
+import { panelFields, PanelUsed, remarkFields, requestFields } from './fit-parts.ts';
 
 export const brandMeasureMeanings = {
   marketShare: "The brand's share of category purchases.",
@@ -99,7 +99,16 @@ export const DirichletRequest = Strict(
       Choice(COUNT_METHODS, 'Default mean-and-zeros, or moments for a summary with a variance.'),
     ),
     summary: Type.Optional(MarketSummary),
-    panel: Type.Optional(PanelSource),
+    panel: Type.Optional(
+      Strict(
+        {
+          ...panelFields,
+          categoryPenetration: Type.Optional(Proportion('For a summary table without a category row.')),
+          categoryPurchaseFrequency: Type.Optional(Frequency('Likewise.')),
+        },
+        { title: 'MarketPanelSource' },
+      ),
+    ),
     parameters: Type.Optional(
       Strict({
         K: Shape('The shape of the gamma distribution of category buying rates.'),

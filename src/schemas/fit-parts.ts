@@ -2,7 +2,11 @@
 import { Type, type Static } from '@sinclair/typebox';
 import {
   Choice,
+  DatasetDeletedAt,
   Figure,
+  MOST_BRANDS,
+  NAME_PATTERN,
+  Proportion,
   Headcount,
   Positive,
   Id,
@@ -28,6 +32,18 @@ export const requestFields = {
   seed: Type.Optional(Seed),
 };
 
+const Value = Type.Unsafe<string | number>({ type: ['string', 'number'] });
+const Conditions = (description: string) =>
+  Type.Record(
+    Type.String(),
+    Type.Union([
+      Value,
+      Type.Array(Value, { minItems: 1, maxItems: 10_000 }),
+      Strict({ min: Type.Optional(Type.Number()), max: Type.Optional(Type.Number()) }),
+    ]),
+    { maxProperties: 20, description },
+  );
+
 export const panelFields = {
   datasetId: Reference('dataset'),
   shoppers: Type.Optional(Headcount('The size of the panel, non-buyers included.')),
@@ -52,6 +68,33 @@ export const panelFields = {
   reportingInterval: Type.Optional(
     Positive("Makes those periods this many of the panel's time steps long, such as 13 weeks."),
   ),
+  filter: Type.Optional(
+    Conditions(
+      'Keeps the rows that match in every named column: a value, a list of values, or `{min, max}`.',
+    ),
+  ),
+  exclude: Type.Optional(Conditions('Drops the rows that match in any named column.')),
+  mergeBrands: Type.Optional(
+    Type.Record(
+      Type.String(),
+      Type.Union([Name('A brand.'), Type.Array(Name('A brand.'), { minItems: 1, maxItems: MOST_BRANDS })]),
+      {
+        propertyNames: { maxLength: 200, pattern: NAME_PATTERN },
+        maxProperties: MOST_BRANDS,
+        description: 'New names, each with the brand or brands that it replaces.',
+      },
+    ),
+  ),
+  topBrands: Type.Optional(
+    Type.Integer({ minimum: 1, description: 'Folds all but the largest brands into "Other".' }),
+  ),
+  minShare: Type.Optional(Proportion('Folds brands below this market share into "Other".')),
+  weightColumn: Type.Optional(
+    Name("Applies this column's panel weights; `none` turns off those named at upload."),
+  ),
+  totalWeight: Type.Optional(
+    Positive('The weight of the whole panel. Default: non-buyers without a row have the average weight.'),
+  ),
 };
 export const PanelSource = Strict(panelFields, { title: 'PanelSource' });
 export type PanelSource = Static<typeof PanelSource>;
@@ -68,6 +111,12 @@ export const PanelUsed = Type.Object(
     purchases: Type.Number(),
     reporters: Nullable(
       Type.Object({ by: Choice(['list', 'activity']), kept: Type.Number(), dropped: Type.Number() }),
+    ),
+    weights: Nullable(
+      Type.Object(
+        { totalWeight: Type.Number(), effectiveShoppers: Type.Number() },
+        { description: 'With weights, all counts are scaled so that the base is the effective sample size.' },
+      ),
     ),
   },
   { title: 'PanelUsed', description: 'The part of a dataset that the fit rests on.' },
@@ -86,7 +135,11 @@ export const recordFields = {
   links: Links,
 };
 
-export const fitRecordFields = { ...recordFields, label: Nullable(Type.String()) };
+export const fitRecordFields = {
+  ...recordFields,
+  label: Nullable(Type.String()),
+  datasetDeletedAt: DatasetDeletedAt,
+};
 
 export const remarkFields = {
   notes: Type.Array(Type.String(), { description: 'How to read the figures.' }),

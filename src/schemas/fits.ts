@@ -1,5 +1,16 @@
 import { Type, type Static, type TObject } from '@sinclair/typebox';
-import { ByModel, Figure, Id, Links, Name, Nullable, paging, Strict, Timestamp } from './common.ts';
+import {
+  ByModel,
+  Figure,
+  DatasetDeletedAt,
+  Id,
+  Links,
+  Name,
+  Nullable,
+  paging,
+  Strict,
+  Timestamp,
+} from './common.ts';
 import { DirichletRequest, DirichletResult } from './dirichlet.ts';
 import { fitRecordFields } from './fit-parts.ts';
 import {
@@ -61,6 +72,7 @@ export const FitListing = Type.Object(
     model: Type.String(),
     method: Type.String(),
     datasetId: Nullable(Id),
+    datasetDeletedAt: DatasetDeletedAt,
     parameters: Type.Record(Type.String(), Figure()),
     links: Links,
   },

@@ -44,7 +44,7 @@ export const LindRequest = Strict(
       Histogram('Your customers by number of purchases. The class of 0 follows from categoryBuyers.'),
     ),
     panel: Type.Optional(
-      Type.Omit(Strict(panelFields), ['shoppers', 'secondFrom', 'secondTo'], {
+      Type.Omit(Strict(panelFields), ['shoppers', 'secondFrom', 'secondTo', 'totalWeight'], {
         description: 'Your own log. If it has a brand column, only the focal brand counts.',
       }),
     ),

@@ -38,7 +38,15 @@ export const NsegRequest = Strict(
           to: Type.Optional(TimeLabel('The end of the calibration, included. Default: the end of the log.')),
           brand: Type.Optional(Name('The new product, where the file has several brands.')),
         }),
-        ['secondFrom', 'secondTo', 'continuousReporters', 'reportingInterval'],
+        [
+          'secondFrom',
+          'secondTo',
+          'continuousReporters',
+          'reportingInterval',
+          'totalWeight',
+          'topBrands',
+          'minShare',
+        ],
       ),
     ),
     parameters: Type.Optional(

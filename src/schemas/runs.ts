@@ -1,5 +1,16 @@
 import { Type, type Static } from '@sinclair/typebox';
-import { Choice, Id, Links, Name, Nullable, paging, Problem, Strict, Timestamp } from './common.ts';
+import {
+  Choice,
+  DatasetDeletedAt,
+  Id,
+  Links,
+  Name,
+  Nullable,
+  paging,
+  Problem,
+  Strict,
+  Timestamp,
+} from './common.ts';
 
 export const RunKind = Choice(['fit', 'prediction', 'replay']);
 export type RunKind = Static<typeof RunKind>;
@@ -21,6 +32,7 @@ export const RunListing = Type.Object(
     seed: Type.Integer(),
     inputHash: Type.String(),
     datasetId: Nullable(Id),
+    datasetDeletedAt: DatasetDeletedAt,
     fitId: Nullable(Id),
     error: Nullable(Problem),
     links: Links,

@@ -41,6 +41,8 @@ export interface Stamp {
 
 export interface Outcome extends Omit<RunRecords, 'run'> {
   answer: object;
+  /** Wraps the commit, for what must be stored along with it. */
+  around?: (commit: () => Promise<void>) => Promise<void>;
 }
 
 /**
@@ -79,10 +81,12 @@ export async function audited(
     });
     throw new FailedRun(problem, error);
   }
-  const { answer, ...made } = outcome;
+  const { answer, around = (commit) => commit(), ...made } = outcome;
   const result = JSON.stringify(answer);
   const links = { fitId: made.fit?.id ?? plan.fitId, datasetId: made.dataset?.id ?? plan.datasetId };
-  await records.saveRun({ ...made, run: { ...run(), ...links, status: 'succeeded', result, error: null } });
+  await around(() =>
+    records.saveRun({ ...made, run: { ...run(), ...links, status: 'succeeded', result, error: null } }),
+  );
   return result;
 }
 

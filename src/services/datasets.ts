@@ -4,9 +4,8 @@ import type { PanelFile } from '../panels/panel.ts';
 import type { Dataset, DatasetOptions, DatasetQuery, WhatWasRead } from '../schemas/datasets.ts';
 import type { DatasetRow } from '../store/records.ts';
 import type { Context } from './context.ts';
-import { found } from './errors.ts';
+import { found, RequestError } from './errors.ts';
 import type { DatasetInput } from './models/model-service.ts';
-import { readDataset } from './tasks.ts';
 
 /** A file that has been received into a temporary folder, and is not yet stored. */
 export interface Upload {
@@ -17,11 +16,12 @@ export interface Upload {
   fileName: string | null;
 }
 
-function documentOf({ id, createdAt, sha256, bytes, fileName, reading }: DatasetRow): Dataset {
+function documentOf({ id, createdAt, deletedAt, sha256, bytes, fileName, reading }: DatasetRow): Dataset {
   const links = { self: `/v1/datasets/${id}`, fits: `/v1/fits?datasetId=${id}` };
+  const times = { createdAt: createdAt.toISOString(), deletedAt: deletedAt?.toISOString() ?? null };
   return {
     id,
-    createdAt: createdAt.toISOString(),
+    ...times,
     sha256,
     bytes: Number(bytes),
     fileName,
@@ -30,20 +30,34 @@ function documentOf({ id, createdAt, sha256, bytes, fileName, reading }: Dataset
   };
 }
 
-/** Reads an upload. Nothing is stored until `keep` is called and `row` is saved. */
-export async function readUpload({ caller, files }: Context, upload: Upload, given: DatasetOptions) {
+function inputOf({ id, sha256, reading }: DatasetRow, file: PanelFile | null): DatasetInput {
+  const { warnings, summary } = JSON.parse(reading) as WhatWasRead;
+  return { id, sha256, file, warnings, isSummary: summary !== null };
+}
+
+/**
+ * Reads an upload. Nothing is stored until `store` is called with a function that saves the row. The file is made
+ * sure of both before and after, since a dataset with the same bytes may be deleted in between.
+ */
+export async function readUpload(
+  { caller, files, compute, maxUnpackedBytes }: Context,
+  upload: Upload,
+  given: DatasetOptions,
+) {
   const { folder, path, sha256, bytes, fileName } = upload;
   const file: PanelFile = {
     path,
     options: given,
     cache: join(folder, 'cache'),
     scratch: join(folder, 'work'),
+    maxUnpackedBytes,
   };
-  const { options, read } = await readDataset(file);
+  const { options, read } = await compute('readDataset', file);
   const row: DatasetRow = {
     id: newId(),
     workspace: caller.workspace,
     createdAt: new Date(),
+    deletedAt: null,
     caller: caller.name,
     sha256,
     bytes: BigInt(bytes),
@@ -51,8 +65,13 @@ export async function readUpload({ caller, files }: Context, upload: Upload, giv
     options: JSON.stringify(options),
     reading: JSON.stringify(read),
   };
-  const input: DatasetInput = { id: row.id, sha256, file: { ...file, options } };
-  return { row, input, keep: () => files.keep(sha256, file) };
+  async function store<T>(saveRow: () => Promise<T>): Promise<T> {
+    await files.keep(sha256, file);
+    const saved = await saveRow();
+    await files.keep(sha256, file);
+    return saved;
+  }
+  return { row, input: inputOf(row, { ...file, options }), store };
 }
 
 export async function createDataset(
@@ -60,25 +79,25 @@ export async function createDataset(
   upload: Upload,
   options: DatasetOptions,
 ): Promise<Dataset> {
-  const { row, keep } = await readUpload(context, upload, options);
-  await keep();
-  await context.records.saveDataset(row);
+  const { row, store } = await readUpload(context, upload, options);
+  await store(() => context.records.saveDataset(row));
   return documentOf(row);
 }
 
 /** A stored dataset, ready for a computation. */
 export async function datasetInput(
-  { files, scratch }: Context,
-  { id, sha256, options }: DatasetRow,
+  { files, scratch, maxUnpackedBytes }: Context,
+  row: DatasetRow,
 ): Promise<DatasetInput> {
-  if (!(await files.fetch(sha256))) return { id, sha256, file: null };
-  const file = {
+  const { sha256, deletedAt } = row;
+  if (deletedAt || !(await files.fetch(sha256))) return inputOf(row, null);
+  return inputOf(row, {
     path: files.path(sha256),
-    options: JSON.parse(options) as DatasetOptions,
+    options: JSON.parse(row.options) as DatasetOptions,
     cache: files.cache(sha256),
     scratch: scratch.path(),
-  };
-  return { id, sha256, file };
+    maxUnpackedBytes,
+  });
 }
 
 export async function datasetInputById(context: Context, id: string | null): Promise<DatasetInput | null> {
@@ -92,4 +111,19 @@ export async function getDataset({ records }: Context, reference: string): Promi
 export async function listDatasets({ records }: Context, query: DatasetQuery) {
   const { rows, nextCursor } = await records.datasets(query);
   return { items: rows.map(documentOf), nextCursor };
+}
+
+/** Removes a dataset's shopper-level data. Its record, fits and runs stay, and say so. */
+export async function deleteDataset({ records, files }: Context, reference: string): Promise<Dataset> {
+  if (reference === 'latest')
+    throw new RequestError(
+      400,
+      'invalid-request',
+      'latest may have become another dataset since you looked. Delete a dataset by its id.',
+    );
+  const row = found(await records.dataset(reference), 'dataset', reference);
+  const reading = JSON.stringify({ ...(JSON.parse(row.reading) as WhatWasRead), sampleRows: [] });
+  const deleted = row.deletedAt ? row : await records.markDeleted(row.id, reading);
+  await files.removeIfUnused(row.sha256);
+  return documentOf(deleted);
 }

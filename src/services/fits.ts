@@ -1,4 +1,5 @@
 import { v7 as newId } from 'uuid';
+import type { Warning } from '../models/problems.ts';
 import type { DatasetOptions } from '../schemas/datasets.ts';
 import type { FitListing, FitQuery, FitRequest } from '../schemas/fits.ts';
 import type { Table, TableOptions } from '../schemas/tables.ts';
@@ -17,7 +18,6 @@ import { datasetInput, datasetInputById, readUpload, type Upload } from './datas
 import { found, RequestError } from './errors.ts';
 import type { DatasetInput } from './models/model-service.ts';
 import { modelService } from './models/registry.ts';
-import { computeFit, computeTable } from './tasks.ts';
 
 /** The hash stands for what decides the result: a panel counts by its bytes and how they are read, not by its id. */
 function planOf(request: FitRequest, file?: { sha256: string; options: DatasetOptions }): RunPlan {
@@ -47,12 +47,17 @@ function checkSource(request: FitRequest): void {
 }
 
 async function fitOutcome(
+  context: Context,
   request: FitRequest,
   dataset: DatasetInput | null,
   plan: RunPlan,
   stamp: Stamp,
 ): Promise<Outcome> {
-  const { result, state, tables } = await computeFit({ request, dataset, seed: plan.seed });
+  const { result, state, tables } = await context.compute('computeFit', {
+    request,
+    dataset,
+    seed: plan.seed,
+  });
   const id = newId();
   const label = request.label ?? null;
   const self = `/v1/fits/${id}`;
@@ -84,7 +89,7 @@ export async function createFit(context: Context, request: FitRequest): Promise<
   checkSource(request);
   if (!request.panel) {
     const plan = planOf(request);
-    return audited(context, plan, (stamp) => fitOutcome(request, null, plan, stamp));
+    return audited(context, plan, (stamp) => fitOutcome(context, request, null, plan, stamp));
   }
   const row = found(
     await context.records.dataset(request.panel.datasetId),
@@ -97,7 +102,7 @@ export async function createFit(context: Context, request: FitRequest): Promise<
     datasetId: row.id,
   };
   return audited(context, plan, async (stamp) =>
-    fitOutcome(resolved, await datasetInput(context, row), plan, stamp),
+    fitOutcome(context, resolved, await datasetInput(context, row), plan, stamp),
   );
 }
 
@@ -117,26 +122,37 @@ export async function uploadAndFit(
   };
   const plan = { ...planOf(request, { sha256, options }), request: asked as object };
   return audited(context, plan, async (stamp) => {
-    const { row, input, keep } = await readUpload(context, upload, options);
+    const { row, input, store } = await readUpload(context, upload, options);
     const resolved = { ...request, panel: { ...request.panel, datasetId: row.id } };
     const stored = planOf(resolved, { sha256, options: input.file!.options });
-    const outcome = await fitOutcome(resolved, input, stored, stamp);
-    await keep();
+    const outcome = await fitOutcome(context, resolved, input, stored, stamp);
     // From here on the run reads as a fit of the stored dataset, which is what a replay needs.
     Object.assign(plan, stored);
-    return { ...outcome, dataset: row };
+    return { ...outcome, dataset: row, around: store };
   });
 }
 
 export async function getFit({ records }: Context, reference: string): Promise<string> {
-  return found(await records.answer('fit', reference), 'fit', reference);
+  const { json, datasetId } = found(await records.answer('fit', reference), 'fit', reference);
+  const deletedAt = (await records.deletions([datasetId])).get(datasetId);
+  if (!deletedAt) return json;
+  const fit = JSON.parse(json) as { warnings: Warning[] };
+  const message =
+    'The dataset has been deleted. The fit and its tables remain, but it cannot be replayed, and other periods have no observed values.';
+  return JSON.stringify({
+    ...fit,
+    datasetDeletedAt: deletedAt,
+    warnings: [...fit.warnings, { code: 'dataset-deleted', message }],
+  });
 }
 
 export async function listFits({ records }: Context, query: FitQuery) {
   const { rows, nextCursor } = await records.fits(query);
+  const deletions = await records.deletions(rows.map(({ datasetId }) => datasetId));
   const items = rows.map(
     ({ id, runId, createdAt, label, model, method, datasetId, parameters }): FitListing => ({
       ...{ id, runId, createdAt: createdAt.toISOString(), label, model, method, datasetId },
+      datasetDeletedAt: deletions.get(datasetId),
       parameters: JSON.parse(parameters) as FitListing['parameters'],
       links: { self: `/v1/fits/${id}`, run: `/v1/runs/${runId}` },
     }),
@@ -159,6 +175,6 @@ export async function getTable(
   return {
     fitId: fit.id,
     name,
-    ...(await computeTable({ ...(await fitInput(context, fit)), name, options })),
+    ...(await context.compute('computeTable', { ...(await fitInput(context, fit)), name, options })),
   };
 }

@@ -3,7 +3,6 @@ import type { PredictionListing, PredictionQuery, PredictionRequest } from '../s
 import { audited, DEFAULT_SEED, hashOf, recordHeader, type RunPlan } from './audit.ts';
 import type { Context } from './context.ts';
 import { found } from './errors.ts';
-import { computePrediction } from './tasks.ts';
 
 const linksOf = (id: string, runId: string, fitId: string) => ({
   self: `/v1/predictions/${id}`,
@@ -33,7 +32,7 @@ export async function createPrediction(
     fitId,
   };
   return audited(context, plan, async (stamp) => {
-    const result = await computePrediction({ model, state, request, seed });
+    const result = await context.compute('computePrediction', { model, state, request, seed });
     const id = newId();
     return {
       answer: {
@@ -49,7 +48,7 @@ export async function createPrediction(
 }
 
 export async function getPrediction({ records }: Context, reference: string): Promise<string> {
-  return found(await records.answer('prediction', reference), 'prediction', reference);
+  return found(await records.answer('prediction', reference), 'prediction', reference).json;
 }
 
 export async function listPredictions({ records }: Context, query: PredictionQuery) {

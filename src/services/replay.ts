@@ -11,7 +11,6 @@ import { differences } from './compare.ts';
 import type { Context } from './context.ts';
 import { datasetInputById } from './datasets.ts';
 import { found, RequestError } from './errors.ts';
-import { computeFit, computePrediction } from './tasks.ts';
 
 /** The computation that a run did, from what was stored of it. */
 async function computationOf(context: Context, run: RunRow): Promise<() => Promise<object>> {
@@ -19,13 +18,17 @@ async function computationOf(context: Context, run: RunRow): Promise<() => Promi
   if (run.kind === 'prediction') {
     const { model, state } = found(await context.records.fit(fitId!), 'fit', fitId!);
     const request = JSON.parse(run.request) as PredictionRequest;
-    return async () => ({ fitId, model, ...(await computePrediction({ model, state, request, seed })) });
+    return async () => ({
+      fitId,
+      model,
+      ...(await context.compute('computePrediction', { model, state, request, seed })),
+    });
   }
   const request = JSON.parse(run.request) as FitRequest;
   const dataset = await datasetInputById(context, run.datasetId);
   if (request.panel && !dataset?.file) {
     const cause = dataset
-      ? `The file of dataset ${dataset.id} is no longer stored`
+      ? `The file of dataset ${dataset.id} has been deleted`
       : 'The run failed, so the file sent with it was not stored';
     throw new RequestError(
       409,
@@ -33,7 +36,7 @@ async function computationOf(context: Context, run: RunRow): Promise<() => Promi
       `${cause}, and the run cannot be computed again. Send the file in a new request.`,
     );
   }
-  return async () => (await computeFit({ request, dataset, seed })).result;
+  return async () => (await context.compute('computeFit', { request, dataset, seed })).result;
 }
 
 function storedOutcome({ result, error }: RunRow): object {

@@ -4,7 +4,10 @@ import type { RunRow } from '../store/records.ts';
 import type { Context } from './context.ts';
 import { found } from './errors.ts';
 
-function listingOf(row: Omit<RunRow, 'request' | 'result'>): RunListing {
+function listingOf(
+  row: Omit<RunRow, 'request' | 'result'>,
+  deletions: Map<string | null, string>,
+): RunListing {
   const { id, model, durationMs, workspace, caller, requestId, version, seed, inputHash, datasetId, fitId } =
     row;
   return {
@@ -13,6 +16,7 @@ function listingOf(row: Omit<RunRow, 'request' | 'result'>): RunListing {
     status: row.status as RunListing['status'],
     createdAt: row.createdAt.toISOString(),
     ...{ model, durationMs, workspace, caller, requestId, version, seed, inputHash, datasetId, fitId },
+    datasetDeletedAt: deletions.get(datasetId),
     error: row.error === null ? null : (JSON.parse(row.error) as Problem),
     links: {
       self: `/v1/runs/${id}`,
@@ -22,16 +26,18 @@ function listingOf(row: Omit<RunRow, 'request' | 'result'>): RunListing {
   };
 }
 
-function documentOf(row: RunRow): Run {
+function documentOf(row: RunRow, deletions: Map<string | null, string>): Run {
   const result = row.result === null ? null : (JSON.parse(row.result) as Run['result']);
-  return { ...listingOf(row), request: JSON.parse(row.request) as Run['request'], result };
+  return { ...listingOf(row, deletions), request: JSON.parse(row.request) as Run['request'], result };
 }
 
 export async function getRun({ records }: Context, reference: string): Promise<Run> {
-  return documentOf(found(await records.run(reference), 'run', reference));
+  const row = found(await records.run(reference), 'run', reference);
+  return documentOf(row, await records.deletions([row.datasetId]));
 }
 
 export async function listRuns({ records }: Context, query: RunQuery) {
   const { rows, nextCursor } = await records.runs(query);
-  return { items: rows.map(listingOf), nextCursor };
+  const deletions = await records.deletions(rows.map(({ datasetId }) => datasetId));
+  return { items: rows.map((row) => listingOf(row, deletions)), nextCursor };
 }

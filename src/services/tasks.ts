@@ -1,11 +1,15 @@
 // The computations. Each takes and gives plain data and touches no database, so a run and its replay share them.
 import { InputError, listed } from '../models/problems.ts';
 import { openPanel, type PanelFile } from '../panels/panel.ts';
+import { planSegments } from '../panels/segments.ts';
+import type { PanelSource } from '../schemas/fit-parts.ts';
+import type { Segmenting } from '../schemas/segments.ts';
 import type { FitRequest } from '../schemas/fits.ts';
 import type { PredictionRequest } from '../schemas/predictions.ts';
 import type { TableBody, TableOptions } from '../schemas/tables.ts';
 import { RequestError } from './errors.ts';
 import type { DatasetInput } from './models/model-service.ts';
+import { fileOf } from './models/panel-source.ts';
 import { modelService } from './models/registry.ts';
 
 function pathOfNonFinite(value: unknown): string | null {
@@ -89,4 +93,16 @@ export async function computeTable(
   }
   checkAccepted(options, table.options, `the ${name} table`);
   return finite(await table.build(state, options, dataset));
+}
+
+export function segmentsOf({
+  dataset,
+  source,
+  segmenting,
+}: {
+  dataset: DatasetInput;
+  source: PanelSource;
+  segmenting: Segmenting;
+}) {
+  return planSegments(fileOf(dataset), source, segmenting);
 }

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, createWriteStream, existsSync } from 'node:fs';
-import { mkdir, open, readdir, rename } from 'node:fs/promises';
+import { copyFile, link, mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type pg from 'pg';
+import type { Database } from './database.ts';
 import type { Scratch } from './scratch.ts';
 
 const CHUNK_BYTES = 4 << 20;
@@ -33,11 +34,13 @@ export async function writeHashed(
 export class Files {
   readonly #dataDir: string;
   readonly #pool: pg.Pool | null;
+  readonly #prisma: Database['prisma'];
   readonly #scratch: Scratch;
 
-  constructor(dataDir: string, pool: pg.Pool | null, scratch: Scratch) {
+  constructor(dataDir: string, { pool, prisma }: Database, scratch: Scratch) {
     this.#dataDir = dataDir;
     this.#pool = pool;
+    this.#prisma = prisma;
     this.#scratch = scratch;
   }
 
@@ -50,11 +53,15 @@ export class Files {
     return join(this.#dataDir, 'cache', sha256);
   }
 
-  /** Takes over a received file, and the working copies made from it. */
+  /** Stores a received file, and takes over the working copies made from it. Doing so again does no harm. */
   async keep(sha256: string, received: { path: string; cache: string }): Promise<void> {
     if (this.#pool) await this.#copyToDatabase(this.#pool, sha256, received.path);
-    else await flush(received.path);
-    await moveTo(received.path, this.path(sha256));
+    if (!existsSync(this.path(sha256))) {
+      const twin = `${received.path}.kept`;
+      await link(received.path, twin).catch(() => copyFile(received.path, twin));
+      if (!this.#pool) await flush(twin);
+      await moveTo(twin, this.path(sha256));
+    }
     for (const name of await readdir(received.cache)) {
       const target = join(this.cache(sha256), name);
       await moveTo(join(received.cache, name), target).catch((error: unknown) => {
@@ -70,6 +77,7 @@ export class Files {
       [sha256],
     );
     const present = new Set(rows.map(({ position }) => position));
+    if (present.size * CHUNK_BYTES >= (await stat(path)).size) return;
     let position = 0;
     for await (const content of createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
       if (!present.has(position)) {
@@ -79,6 +87,43 @@ export class Files {
         );
       }
       position++;
+    }
+  }
+
+  async #isUsed(sha256: string): Promise<boolean> {
+    return (
+      (await this.#prisma.dataset.findFirst({ where: { sha256, deletedAt: null }, select: { id: true } })) !==
+      null
+    );
+  }
+
+  /** Removes a file and all that was made from it, unless a dataset of any workspace still has these bytes. */
+  async removeIfUnused(sha256: string): Promise<void> {
+    if (await this.#isUsed(sha256)) return;
+    await this.#pool?.query(
+      'DELETE FROM file_chunks WHERE sha256 = $1 AND NOT EXISTS (SELECT FROM datasets WHERE sha256 = $1 AND deleted_at IS NULL)',
+      [sha256],
+    );
+    await rm(this.cache(sha256), { recursive: true, force: true });
+    if (!existsSync(this.path(sha256))) return;
+    // Set aside first, and put back if the same bytes were uploaded again just now.
+    await this.#scratch.use(async (folder) => {
+      const wasThere = await rename(this.path(sha256), join(folder, 'file')).then(
+        () => true,
+        () => false,
+      );
+      if (wasThere && (await this.#isUsed(sha256).catch(() => true)))
+        await rename(join(folder, 'file'), this.path(sha256));
+    });
+  }
+
+  /** Removes this machine's copies of deleted datasets. */
+  async sweep(): Promise<void> {
+    const local = await readdir(join(this.#dataDir, 'files')).catch(() => []);
+    for (let from = 0; from < local.length; from += 1000) {
+      const where = { sha256: { in: local.slice(from, from + 1000) }, deletedAt: { not: null } };
+      for (const { sha256 } of await this.#prisma.dataset.groupBy({ by: ['sha256'], where }))
+        await this.removeIfUnused(sha256);
     }
   }
 

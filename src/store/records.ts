@@ -51,7 +51,31 @@ export class Records {
   }
 
   dataset(reference: string) {
-    return this.#prisma.dataset.findFirst(this.#one(reference));
+    const query = this.#one(reference);
+    return this.#prisma.dataset.findFirst({
+      ...query,
+      where: { ...query.where, ...(reference === 'latest' && { deletedAt: null }) },
+    });
+  }
+
+  markDeleted(id: string, reading: string) {
+    return this.#prisma.dataset.update({
+      where: { id, workspace: this.#workspace },
+      data: { deletedAt: new Date(), reading },
+    });
+  }
+
+  /** When each of these datasets was deleted, for those that were. */
+  async deletions(ids: readonly (string | null)[]): Promise<Map<string | null, string>> {
+    const wanted = [...new Set(ids)].filter((id) => id !== null);
+    const rows =
+      wanted.length === 0
+        ? []
+        : await this.#prisma.dataset.findMany({
+            where: { id: { in: wanted }, workspace: this.#workspace, deletedAt: { not: null } },
+            select: { id: true, deletedAt: true },
+          });
+    return new Map(rows.map(({ id, deletedAt }) => [id, deletedAt!.toISOString()]));
   }
 
   fit(reference: string) {
@@ -63,12 +87,12 @@ export class Records {
   }
 
   /** The answer that made a fit or a prediction, as it was sent. */
-  async answer(kind: 'fit' | 'prediction', reference: string): Promise<string | null> {
-    const query = { ...this.#one(reference), select: { run: { select: { result: true } } } };
+  async answer(kind: 'fit' | 'prediction', reference: string) {
+    const query = { ...this.#one(reference), select: { run: { select: { result: true, datasetId: true } } } };
     const row = await (kind === 'fit'
       ? this.#prisma.fit.findFirst(query)
       : this.#prisma.prediction.findFirst(query));
-    return row?.run.result ?? null;
+    return row && { json: row.run.result!, datasetId: row.run.datasetId };
   }
 
   async #page<Filter extends object, Row extends { id: string }>(
@@ -82,8 +106,10 @@ export class Records {
     return { rows: rows.slice(0, limit), nextCursor: rows.length > limit ? rows[limit - 1]!.id : null };
   }
 
-  datasets(query: Paging & Partial<Pick<Dataset, 'sha256'>>) {
-    return this.#page(query, (page) => this.#prisma.dataset.findMany(page));
+  datasets({ deleted, ...query }: Paging & { sha256?: string; deleted?: boolean }) {
+    return this.#page({ ...query, deletedAt: deleted ? { not: null } : null }, (page) =>
+      this.#prisma.dataset.findMany(page),
+    );
   }
 
   fits(query: Paging & Partial<Pick<Fit, 'model' | 'method' | 'label' | 'datasetId'>>) {

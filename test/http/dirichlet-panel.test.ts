@@ -56,7 +56,7 @@ describe('a fit from a panel', () => {
       [1, 2, 'A'],
       [2, 1, 'A'],
     ];
-    expect((await api.dataset(csvOf(rows))).brands).toEqual([
+    expect((await api.dataset(csvOf(rows))).brands).toMatchObject([
       { name: 'A', purchases: 3 },
       { name: 'B', purchases: 1 },
     ]);

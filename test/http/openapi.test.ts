@@ -30,9 +30,14 @@ test(
     for (const { method, path, parameters = [], requestBody } of operations.sort(
       (a, b) => rank(a) - rank(b),
     )) {
-      const filled = path.replace(/\{(\w+)\}/g, (_, name) =>
-        encodeURIComponent(parameters.find((one) => one.name === name).example),
-      );
+      // Deleting takes a real id only.
+      const valueOf = async (name) =>
+        method === 'DELETE'
+          ? (await own.read(path.replace('{id}', 'latest'))).id
+          : parameters.find((one) => one.name === name).example;
+      let filled = path;
+      for (const [, name] of path.matchAll(/\{(\w+)\}/g))
+        filled = filled.replace(`{${name}}`, encodeURIComponent(await valueOf(name)));
       const bodies = Object.entries(requestBody?.content ?? {}).flatMap(
         ([type, { examples = {}, example, schema }]) =>
           [

@@ -1,4 +1,5 @@
-import { covarianceAt, deltaMethod, maximise } from '../../src/numerics/maximise.ts';
+import { covarianceAt, deltaMethod } from '../../src/numerics/covariance.ts';
+import { maximise } from '../../src/numerics/maximise.ts';
 import { expectClose } from '../support/close.ts';
 
 const BOX = { lower: [-10, -10], upper: [10, 10] };

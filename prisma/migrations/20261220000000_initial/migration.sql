@@ -3,6 +3,7 @@ CREATE TABLE "datasets" (
     "id" UUID NOT NULL,
     "workspace" TEXT NOT NULL,
     "created_at" TIMESTAMPTZ(3) NOT NULL,
+    "deleted_at" TIMESTAMPTZ(3),
     "caller" TEXT NOT NULL,
     "sha256" TEXT NOT NULL,
     "bytes" BIGINT NOT NULL,

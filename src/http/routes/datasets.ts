@@ -2,7 +2,7 @@ import { Type } from '@sinclair/typebox';
 import type { Config } from '../../config.ts';
 import { Page } from '../../schemas/common.ts';
 import { Dataset, DatasetOptions, DatasetQuery } from '../../schemas/datasets.ts';
-import { createDataset, getDataset, listDatasets } from '../../services/datasets.ts';
+import { createDataset, deleteDataset, getDataset, listDatasets } from '../../services/datasets.ts';
 import { exampleText } from '../examples.ts';
 import { FILE, problems, uploadForm } from '../openapi.ts';
 import { fromText } from '../text-fields.ts';
@@ -80,5 +80,21 @@ export async function datasetRoutes(app: App, config: Config): Promise<void> {
       },
     },
     (request) => getDataset(request.work, request.params.id),
+  );
+
+  app.delete(
+    '/v1/datasets/:id',
+    {
+      schema: {
+        operationId: 'deleteDataset',
+        tags,
+        summary: "Delete a dataset's shopper-level data",
+        description: 'Its record, fits and runs stay, and say that it was deleted.',
+        params: Type.Object({ id: Type.String({ description: 'The id of a dataset.' }) }),
+        querystring: NO_QUERY,
+        response: { 200: Dataset, ...problems(400, 404) },
+      },
+    },
+    (request) => deleteDataset(request.work, request.params.id),
   );
 }

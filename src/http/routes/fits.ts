@@ -1,4 +1,3 @@
-import { Type } from '@sinclair/typebox';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Config } from '../../config.ts';
 import { Page } from '../../schemas/common.ts';
@@ -6,38 +5,27 @@ import { Fit, FitListing, FitQuery, FitRequest, fitRequests, LindFit } from '../
 import { InferenceRequest, LindRequest } from '../../schemas/lind.ts';
 import { createFit, getFit, listFits, uploadAndFit } from '../../services/fits.ts';
 import { example } from '../examples.ts';
-import { flatSchemaOf, nestFields } from '../flat-request.ts';
+import { DEFAULT_MODEL, fitOfForm, fitOfJson } from '../fit-requests.ts';
+import { flatSchemaOf } from '../flat-request.ts';
 import { problems, uploadForm, withExamples } from '../openapi.ts';
 import { sendCreated, sendJson, type App } from '../types.ts';
 import { withUpload } from '../upload.ts';
-import { validated } from '../validation.ts';
 import { idOf, NO_QUERY, refuseQuery } from './shared.ts';
 
-const ANY_OBJECT = Type.Object({});
-
-function schemaOfModel(model: unknown) {
-  const schema = fitRequests.find(({ properties }) => properties.model.const === model);
-  // An unknown model is refused in the same words as in JSON.
-  if (!schema) validated(FitRequest, { model });
-  return schema!;
-}
-
 /** Fits from JSON, or from a file with flat fields. */
-function fitHandler(
-  limit: number,
-  defaultModel: string,
-  schemaOf: (model: unknown) => (typeof fitRequests)[number],
-) {
+function fitHandler(limit: number, defaultModel: string, isFixed = false) {
   return async (request: FastifyRequest, reply: FastifyReply) => {
     if (!request.isMultipart()) {
       refuseQuery(request);
-      const body = { model: defaultModel, ...validated(ANY_OBJECT, request.body) };
-      return sendCreated(reply, 'fits', await createFit(request.work, validated(schemaOf(body.model), body)));
+      return sendCreated(
+        reply,
+        'fits',
+        await createFit(request.work, fitOfJson(request.body, defaultModel, isFixed)),
+      );
     }
     const fit = await withUpload(request, limit, (upload, fields) => {
-      const model = fields.model || defaultModel;
-      const nested = nestFields(schemaOf(model), { ...fields, model });
-      return uploadAndFit(request.work, upload, nested.options, nested.request);
+      const form = fitOfForm(fields, defaultModel, isFixed);
+      return uploadAndFit(request.work, upload, form.options, form.request);
     });
     return sendCreated(reply, 'fits', fit);
   };
@@ -77,7 +65,7 @@ export function fitRoutes(app: App, { maxUploadBytes }: Config): void {
         response: { 201: Fit, ...problems(400, 404, 413, 422) },
       },
     },
-    fitHandler(maxUploadBytes, 'dirichlet', schemaOfModel),
+    fitHandler(maxUploadBytes, DEFAULT_MODEL),
   );
 
   app.post(
@@ -100,7 +88,7 @@ export function fitRoutes(app: App, { maxUploadBytes }: Config): void {
         response: { 201: LindFit, ...problems(400, 404, 413, 422) },
       },
     },
-    fitHandler(maxUploadBytes, 'lind', () => LindRequest),
+    fitHandler(maxUploadBytes, 'lind', true),
   );
 
   app.get(

@@ -39,7 +39,8 @@ export function brandHistogram({ joint }: BrandTally): Histogram {
 export function restHistogram(category: Histogram, { joint }: BrandTally): Histogram {
   const counts = new Map(category.map(({ purchases, shoppers }) => [purchases, shoppers]));
   for (const [n, r, shoppers] of joint) {
-    counts.set(n, counts.get(n)! - shoppers);
+    // With weights, rounding must not leave a sliver of a shopper behind.
+    counts.set(n, counts.get(n)! - shoppers < 1e-9 * shoppers ? 0 : counts.get(n)! - shoppers);
     if (r < n) counts.set(n - r, (counts.get(n - r) ?? 0) + shoppers);
   }
   return histogramFrom(counts);

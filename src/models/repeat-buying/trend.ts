@@ -33,7 +33,13 @@ function expectedOf(model: RepeatModel, subject: TrendSubject, span: PurchaseRan
   const addClass = (size: number | null, range: PurchaseRange) => {
     const totals = classTotals(model, range, multiple);
     const weight = size === null ? baseOf(subject, groups) : (ratio(size, totals.shoppers) ?? 0);
-    add(weight, totals.buyersAgain, totals.secondPurchases, totals.variance);
+    // Uncounted non-buyers are inferred from the number of buyers, which is itself a matter of chance.
+    add(
+      weight,
+      totals.buyersAgain,
+      totals.secondPurchases,
+      totals.variance + (size === null ? totals.secondPurchases ** 2 : 0),
+    );
   };
   const members = groupsIn(groups, span);
   if (span.from === 0)

@@ -18,6 +18,7 @@ import type { PanelSource, PanelUsed } from '../../schemas/fit-parts.ts';
 import { baseNotes, marketTables, parametersOf, predictMarket, type MarketState } from './market.ts';
 import type { DatasetInput, ModelService } from './model-service.ts';
 import { marketOfPanel, panelUsed } from './panel-source.ts';
+import { summaryOfDataset } from './summary-dataset.ts';
 
 interface Fitted {
   state: MarketState;
@@ -55,9 +56,19 @@ function fromEvidence(
 
 async function fromPanel(
   request: DirichletRequest,
-  source: PanelSource,
-  dataset: DatasetInput | null,
+  source: NonNullable<DirichletRequest['panel']>,
+  dataset: DatasetInput,
 ): Promise<Fitted> {
+  if (dataset.isSummary) {
+    const fitted = fromEvidence(evidenceOfSummary(await summaryOfDataset(dataset, source)), request, null);
+    return { ...fitted, warnings: [...dataset.warnings, ...fitted.warnings] };
+  }
+  if ((source.categoryPenetration ?? source.categoryPurchaseFrequency) !== undefined) {
+    throw new InputError(
+      'wrong-layout',
+      "categoryPenetration and categoryPurchaseFrequency complete a summary table. For a panel, give shoppers; the category's figures are tallied.",
+    );
+  }
   const { selection, tallies } = await marketOfPanel(dataset, source);
   // Those kept for their activity have all bought the category.
   const countsNonBuyers = selection.population !== null && selection.reporters?.summary.by !== 'activity';
@@ -66,12 +77,12 @@ async function fromPanel(
   const bought = new Set(fitted.state.names);
   const absent = selection.brands.filter((name) => !bought.has(name));
   const warnings = [...selection.warnings, ...fitted.warnings];
-  if (absent.length > 0)
+  if (absent.length > 0 && !source.filter && !source.exclude)
     warnings.push({
       code: 'brands-not-bought',
       message: `Nobody bought ${listed(absent)} in this period, so the fit leaves them out.`,
     });
-  return { ...fitted, panel: panelUsed(dataset!, selection, tallies.shoppers, tallies.category), warnings };
+  return { ...fitted, panel: panelUsed(dataset, selection, tallies.shoppers, tallies.category), warnings };
 }
 
 function fromParameters(
@@ -166,7 +177,7 @@ export const dirichlet: ModelService<DirichletRequest, MarketState> = {
   async fit(request, { dataset }) {
     const { summary, panel, parameters } = request;
     const fitted = panel
-      ? await fromPanel(request, panel, dataset)
+      ? await fromPanel(request, panel, dataset!)
       : summary
         ? fromEvidence(evidenceOfSummary(summary), request, null)
         : fromParameters(request, parameters!);

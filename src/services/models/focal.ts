@@ -11,13 +11,13 @@ import { headroomOf, type FocalFit } from '../../models/lind/focal-fit.ts';
 import type { NbdMarket } from '../../models/lind/search.ts';
 import { countsOfHistogram } from '../../models/nbd/counts.ts';
 import type { Warning } from '../../models/problems.ts';
-import { tallyBuyers } from '../../panels/tally-counts.ts';
+import { tallyBuyers } from '../../panels/tally/counts.ts';
 import { headroomTable, histogramTable } from '../../reports/inference-tables.ts';
 import { DEFAULT_MAX_PURCHASES } from '../../reports/table-options.ts';
 import type { PanelSource, PanelUsed } from '../../schemas/fit-parts.ts';
 import { marketTables, type MarketState } from './market.ts';
 import type { DatasetInput, TableService } from './model-service.ts';
-import { panelUsed, select, soleBrand } from './panel-source.ts';
+import { panelUsed, refuseWeights, select, soleBrand } from './panel-source.ts';
 
 export interface FocalState extends MarketState {
   model: NbdMarket;
@@ -62,6 +62,7 @@ export async function ownDataOfPanel(
   field: string,
 ): Promise<OwnData> {
   const selection = await select(dataset, source);
+  refuseWeights(selection, "A model of one firm's own log");
   const buyers = tallyBuyers(selection, soleBrand(selection, brand, field), selection.period()!);
   if (buyers.length === 0) throw selection.emptyWindow();
   const { population, warnings } = selection;

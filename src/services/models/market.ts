@@ -5,7 +5,7 @@ import { ObservedMarket } from '../../models/dirichlet/observed-market.ts';
 import type { PanelTallies } from '../../models/dirichlet/tallies.ts';
 import { TheoreticalMarket, type DirichletModel } from '../../models/dirichlet/theoretical-market.ts';
 import type { Histogram } from '../../models/histogram.ts';
-import { tallyMarket } from '../../panels/tally-market.ts';
+import { tallyMarket } from '../../panels/tally/market.ts';
 import { distributionOf } from '../../reports/buyer-tables.ts';
 import * as tables from '../../reports/market-tables.ts';
 import { growthMultiples } from '../../reports/table-options.ts';

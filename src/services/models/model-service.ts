@@ -1,3 +1,4 @@
+import type { Warning } from '../../models/problems.ts';
 import type { PanelFile } from '../../panels/panel.ts';
 import type { PredictionRequest } from '../../schemas/predictions.ts';
 import type { TableBody, TableOptions } from '../../schemas/tables.ts';
@@ -7,6 +8,9 @@ export interface DatasetInput {
   sha256: string;
   /** Null where the file is no longer stored. */
   file: PanelFile | null;
+  isSummary: boolean;
+  /** From when it was first read. Every fit repeats them. */
+  warnings: Warning[];
 }
 
 export interface FitResult {

@@ -1,11 +1,11 @@
 import { asOf, checkCohort, repeatsIn, triersIn } from '../../models/nseg/cohort.ts';
 import { InputError, type Warning } from '../../models/problems.ts';
-import { tallyHistories } from '../../panels/tally-histories.ts';
+import { tallyHistories } from '../../panels/tally/histories.ts';
 import { labelOf, timeOf } from '../../panels/time-axis.ts';
 import type { NsegRequest } from '../../schemas/nseg.ts';
 import type { DatasetInput } from './model-service.ts';
 import { endLabel, endOf } from './nseg-forecast.ts';
-import { panelUsed, requireColumn, select, soleBrand } from './panel-source.ts';
+import { panelUsed, refuseWeights, requireColumn, select, soleBrand } from './panel-source.ts';
 
 export type CohortSource = NonNullable<NsegRequest['panel']>;
 
@@ -16,9 +16,10 @@ export async function cohortOf(
 ) {
   const selection = await select(dataset, source);
   requireColumn(selection, 'time', 'NSEG times each purchase, so it');
+  refuseWeights(selection, 'NSEG');
   const axis = selection.panel.axis!;
   const brand = soleBrand(selection, name);
-  const logEnd = endOf(axis, labelOf(axis.kind, axis.last), 'the end of the log');
+  const logEnd = endOf(axis, labelOf(axis, axis.last), 'the end of the log');
   const end = to === undefined ? logEnd : endOf(axis, to, 'panel.to');
   const { histories, merged } = tallyHistories(
     selection,
@@ -29,7 +30,7 @@ export async function cohortOf(
   if (histories.length === 0) {
     throw new InputError(
       'no-triers',
-      `Nobody makes a first purchase ${from === undefined ? '' : `from ${from} `}up to ${endLabel(axis, end)}; the log runs from ${labelOf(axis.kind, axis.first)} to ${endLabel(axis, logEnd)}. Set a later to, in the same unit.`,
+      `Nobody makes a first purchase ${from === undefined ? '' : `from ${from} `}up to ${endLabel(axis, end)}; the log runs from ${labelOf(axis, axis.first)} to ${endLabel(axis, logEnd)}. Set a later to, in the same unit.`,
     );
   }
   const calibration = asOf(histories, end);

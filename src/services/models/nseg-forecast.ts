@@ -35,7 +35,7 @@ export interface NsegModel {
 const dayEnd = (axis: TimeAxis) => Number(axis.kind === 'date' && !axis.whole);
 export const endOf = (axis: TimeAxis, label: TimeLabel, field: string): number =>
   timeOf(axis, label, field) + dayEnd(axis);
-export const endLabel = (axis: TimeAxis, time: number): TimeLabel => labelOf(axis.kind, time - dayEnd(axis));
+export const endLabel = (axis: TimeAxis, time: number): TimeLabel => labelOf(axis, time - dayEnd(axis));
 
 export interface ForecastOptions {
   horizon?: TimeLabel;

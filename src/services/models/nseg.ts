@@ -198,6 +198,8 @@ function fromParameters(
   const times = trialTimes.toSorted((a, b) => a - b);
   const axis: TimeAxis = {
     kind: 'number',
+    format: 'number',
+    longYears: [],
     unit: null,
     whole: false,
     first: times[0]!,

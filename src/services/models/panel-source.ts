@@ -1,27 +1,49 @@
 import { purchasesIn, shoppersIn, type Histogram } from '../../models/histogram.ts';
 import { InputError, listed } from '../../models/problems.ts';
-import { openPanel } from '../../panels/panel.ts';
+import type { PanelFile } from '../../panels/panel.ts';
 import { Selection } from '../../panels/selection.ts';
-import { brandIndex } from '../../panels/tally-counts.ts';
-import { tallyMarket } from '../../panels/tally-market.ts';
+import { brandIndex } from '../../panels/tally/counts.ts';
+import { tallyMarket } from '../../panels/tally/market.ts';
 import type { PanelSource, PanelUsed } from '../../schemas/fit-parts.ts';
 import { RequestError } from '../errors.ts';
 import type { DatasetInput } from './model-service.ts';
 
-/** Opens the part of a dataset that a request names. */
-export async function select(dataset: DatasetInput | null, source: PanelSource): Promise<Selection> {
-  if (!dataset?.file) {
-    throw new RequestError(
-      409,
-      'input-not-kept',
-      `The file of dataset ${source.datasetId} is no longer stored. Upload it again.`,
-    );
-  }
-  return Selection.of(await openPanel(dataset.file), source);
+export function fileOf({ id, file }: DatasetInput): PanelFile {
+  if (file) return file;
+  throw new RequestError(
+    409,
+    'input-not-kept',
+    `The file of dataset ${id} has been deleted. Upload it again.`,
+  );
 }
 
-export function requireColumn({ panel: { read } }: Selection, role: 'brand' | 'time', purpose: string): void {
-  if (read.columns[role] !== null) return;
+/** Opens the part of a dataset that a request names. */
+export async function select(dataset: DatasetInput | null, source: PanelSource): Promise<Selection> {
+  const selection = await Selection.of(fileOf(dataset!), source);
+  // The hint that a column may hold weights is answered once the request has decided on them.
+  selection.warnings.unshift(
+    ...dataset!.warnings.filter(
+      ({ code }) => code !== 'weights-not-used' || source.weightColumn === undefined,
+    ),
+  );
+  return selection;
+}
+
+/** For models whose counts must be real heads. */
+export function refuseWeights({ weights }: Selection, model: string): void {
+  if (weights)
+    throw new InputError(
+      'weights-not-supported',
+      `${model} counts real customers, and cannot take panel weights. Set weightColumn to none.`,
+    );
+}
+
+export function requireColumn(
+  { panel: { read }, hasBrands, window }: Selection,
+  role: 'brand' | 'time',
+  purpose: string,
+): void {
+  if (role === 'brand' ? hasBrands : window) return;
   throw new InputError(
     'missing-column',
     `${purpose} needs a ${role} column, and none was recognised. Name it with ${role}Column when you upload; the file's columns are ${listed(read.header, 40)}.`,
@@ -30,7 +52,7 @@ export function requireColumn({ panel: { read } }: Selection, role: 'brand' | 't
 
 export function panelUsed(
   dataset: DatasetInput,
-  { panel, window, reporters }: Selection,
+  { panel, window, reporters, weights }: Selection,
   shoppers: number,
   buyers: Histogram,
 ): PanelUsed {
@@ -44,6 +66,7 @@ export function panelUsed(
     buyers: shoppersIn(buyers),
     purchases: purchasesIn(buyers),
     reporters: reporters?.summary ?? null,
+    weights,
   };
 }
 

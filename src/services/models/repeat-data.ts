@@ -10,7 +10,7 @@ import {
   withNonBuyers,
   type TwoPeriods,
 } from '../../models/repeat-buying/two-periods.ts';
-import { brandIndex, tallyBuyers, tallyTwoPeriods } from '../../panels/tally-counts.ts';
+import { brandIndex, tallyBuyers, tallyTwoPeriods } from '../../panels/tally/counts.ts';
 import type { TimeLabel } from '../../panels/time-axis.ts';
 import type { PanelUsed } from '../../schemas/fit-parts.ts';
 import type { RepeatRequest } from '../../schemas/repeat-buying.ts';

@@ -8,7 +8,7 @@ import {
 } from '../../models/repeat-buying/model.ts';
 import { groupsOfCells, observedRepeatTotals } from '../../models/repeat-buying/two-periods.ts';
 import { ratio } from '../../numerics/arrays.ts';
-import { brandIndex, tallyBuyers, tallyTwoPeriods } from '../../panels/tally-counts.ts';
+import { brandIndex, tallyBuyers, tallyTwoPeriods } from '../../panels/tally/counts.ts';
 import {
   distributionOf,
   FREQUENCY_COLUMNS,

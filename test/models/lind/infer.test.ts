@@ -113,7 +113,9 @@ test('from shares, a second peak with r and the attraction swapped is found and 
   const { truth, histogram, knowledge } = simulateMarket(new Random(117));
   const { problem } = prepareProblem({ ...knowledge, options: { constraint: 'market-share' } }, histogram);
   const fit = inferCompetition(problem);
-  expect(fit.logLikelihood).toBeGreaterThan(gridLogLikelihood({ categoryOf, solveConstraints, focalLogLikelihood }, problem, truth, 18));
+  expect(fit.logLikelihood).toBeGreaterThan(
+    gridLogLikelihood({ categoryOf, solveConstraints, focalLogLikelihood }, problem, truth, 18),
+  );
   expect(codes(fit)).toContain('several-optima');
   expect([fit.intervals.S.lower < truth.S, fit.market.S > 10 * truth.S]).toEqual([true, true]);
 });

@@ -1,22 +1,13 @@
-import { InputError } from '../models/problems.ts';
-
-/** The cells of one record, and the line of the file on which it starts. */
-export interface Row {
-  line: number;
-  cells: string[];
-}
-
-const LONGEST_RECORD = 1 << 20;
-const LINE_END = /\r\n|\n|\r/;
+import { InputError } from '../../models/problems.ts';
+import { LONGEST_RECORD, type RowSplitter } from './lines.ts';
+import type { Row } from './table-source.ts';
 
 /**
- * Splits delimited text into rows as it arrives. It is lenient where that is safe (mixed line ends, a quote
- * inside a cell) and refuses a quote that is left open, which would swallow the rows after it.
+ * Splits delimited text. It is lenient where that is safe (a quote inside a cell, spaces around quotes) and refuses
+ * a quote that is left open, which would swallow the rows after it.
  */
-export class DelimitedReader {
+export class Delimited implements RowSplitter {
   readonly #delimiter: string;
-  #unfinishedLine = '';
-  #line = 0;
   /** A record whose last cell runs on over the end of a line. */
   #open: (Row & { text: string }) | null = null;
 
@@ -24,26 +15,14 @@ export class DelimitedReader {
     this.#delimiter = delimiter;
   }
 
-  push(text: string): Row[] {
-    const whole = this.#unfinishedLine + text;
-    // A final CR may be the first half of a CRLF.
-    const held = whole.endsWith('\r') ? '\r' : '';
-    const lines = whole.slice(0, whole.length - held.length).split(LINE_END);
-    this.#unfinishedLine = lines.pop()! + held;
-    const rows = this.#rows(lines);
-    if (this.#unfinishedLine.length > LONGEST_RECORD) {
-      throw new InputError(
-        'unreadable-file',
-        `Line ${this.#line + 1} is over a million characters long, so this is no table. Send one row a line.`,
-      );
-    }
-    return rows;
+  split(text: string, line: number): Row | null {
+    return this.#open || text.includes('"')
+      ? this.#quoted(text, line)
+      : { line, cells: text.split(this.#delimiter) };
   }
 
-  end(): Row[] {
-    const rows = this.#unfinishedLine === '' ? [] : this.#rows([this.#unfinishedLine.replace(/\r$/, '')]);
+  end(): void {
     if (this.#open) throw this.#unclosed(this.#open.line);
-    return rows;
   }
 
   #unclosed(line: number): InputError {
@@ -53,21 +32,8 @@ export class DelimitedReader {
     );
   }
 
-  #rows(lines: string[]): Row[] {
-    const rows: Row[] = [];
-    for (const text of lines) {
-      this.#line++;
-      const row =
-        this.#open || text.includes('"')
-          ? this.#quoted(text)
-          : { line: this.#line, cells: text.split(this.#delimiter) };
-      if (row) rows.push(row);
-    }
-    return rows;
-  }
-
-  #quoted(text: string): Row | null {
-    const { line, cells } = this.#open ?? { line: this.#line, cells: [] as string[] };
+  #quoted(text: string, current: number): Row | null {
+    const { line, cells } = this.#open ?? { line: current, cells: [] as string[] };
     let carried = this.#open ? `${this.#open.text}\n` : null;
     this.#open = null;
     for (let start = 0; start <= text.length;) {

@@ -1,23 +1,24 @@
-import { indexOfBrand } from '../models/dirichlet/brand-list.ts';
-import { histogramFrom, type Histogram } from '../models/histogram.ts';
-import type { CrossCell } from '../models/repeat-buying/two-periods.ts';
-import type { Shopper } from './purchase-file.ts';
-import type { Selection } from './selection.ts';
-import type { Period } from './time-axis.ts';
+import { indexOfBrand } from '../../models/dirichlet/brand-list.ts';
+import { histogramFrom, type Histogram } from '../../models/histogram.ts';
+import type { CrossCell } from '../../models/repeat-buying/two-periods.ts';
+import type { Shopper } from '../purchase-file.ts';
+import type { Selection } from '../selection.ts';
+import type { Period } from '../time-axis.ts';
 
 /** The index of a named brand; null, for all purchases, where none is named or the file has no brand column. */
 export function brandIndex(
-  { brands, panel }: Selection,
+  { brands, hasBrands }: Selection,
   name: string | undefined,
   field: string,
 ): number | null {
-  return name === undefined || panel.read.columns.brand === null ? null : indexOfBrand(brands, name, field);
+  return name === undefined || !hasBrands ? null : indexOfBrand(brands, name, field);
 }
 
 function countIn(shopper: Shopper, brand: number | null, { start, end }: Period): number {
   let count = 0;
   for (let i = 0; i < shopper.length && shopper.time[i]! < end; i++) {
-    if (shopper.time[i]! >= start && (brand === null || shopper.brand[i] === brand)) count++;
+    if (shopper.time[i]! >= start && (brand === null || shopper.brand[i] === brand))
+      count += shopper.count[i]!;
   }
   return count;
 }
@@ -27,7 +28,7 @@ export function tallyBuyers(selection: Selection, brand: number | null, period: 
   const counts = new Map<number, number>();
   selection.forEachShopper((shopper) => {
     const count = countIn(shopper, brand, period);
-    if (count > 0) counts.set(count, (counts.get(count) ?? 0) + 1);
+    if (count > 0) counts.set(count, (counts.get(count) ?? 0) + shopper.weight);
   });
   return histogramFrom(counts);
 }
@@ -45,7 +46,7 @@ export function tallyTwoPeriods(
     const key = purchases * 2 ** 26 + secondPurchases;
     if (key === 0) return;
     if (!cells.has(key)) cells.set(key, { purchases, secondPurchases, shoppers: 0 });
-    cells.get(key)!.shoppers++;
+    cells.get(key)!.shoppers += shopper.weight;
   });
   return [...cells].sort(([a], [b]) => a - b).map(([, cell]) => cell);
 }

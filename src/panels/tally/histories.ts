@@ -1,5 +1,5 @@
-import type { History } from '../models/nseg/likelihood.ts';
-import type { Selection } from './selection.ts';
+import type { History } from '../../models/nseg/likelihood.ts';
+import type { Selection } from '../selection.ts';
 
 /**
  * The purchase times of those whose first purchase of the brand is between two times, both included. Purchases at
@@ -15,11 +15,15 @@ export function tallyHistories(
   let merged = 0;
   selection.forEachShopper((shopper) => {
     const all = [];
-    for (let i = 0; i < shopper.length; i++)
-      if (brand === null || shopper.brand[i] === brand) all.push(shopper.time[i]!);
+    let purchases = 0;
+    for (let i = 0; i < shopper.length; i++) {
+      if (brand !== null && shopper.brand[i] !== brand) continue;
+      all.push(shopper.time[i]!);
+      purchases += shopper.count[i]!;
+    }
     if (!(all[0]! >= firstTrial && all[0]! <= lastTrial)) return;
     const times = all.filter((time, i, list) => time !== list[i - 1]);
-    merged += all.length - times.length;
+    merged += purchases - times.length;
     histories.push({ times, shoppers: 1 });
   });
   return { histories, merged };

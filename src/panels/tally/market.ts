@@ -1,10 +1,10 @@
-import type { RepeatTotals } from '../models/dirichlet/market.ts';
-import type { BrandTally, JointCell, PairCell, PanelTallies } from '../models/dirichlet/tallies.ts';
-import { histogramFrom, shoppersIn } from '../models/histogram.ts';
-import { range } from '../numerics/arrays.ts';
-import { firstFrom, type Shopper } from './purchase-file.ts';
-import type { Selection } from './selection.ts';
-import type { Period } from './time-axis.ts';
+import type { RepeatTotals } from '../../models/dirichlet/market.ts';
+import type { BrandTally, JointCell, PairCell, PanelTallies } from '../../models/dirichlet/tallies.ts';
+import { histogramFrom, shoppersIn } from '../../models/histogram.ts';
+import { range } from '../../numerics/arrays.ts';
+import { firstFrom, type Shopper } from '../purchase-file.ts';
+import type { Selection } from '../selection.ts';
+import type { Period } from '../time-axis.ts';
 
 /** Purchases by brand for one shopper, cleared in time proportional to the brands bought. */
 class Basket {
@@ -21,10 +21,12 @@ class Basket {
   fill(shopper: Shopper, from: number, to: number): void {
     for (let k = 0; k < this.size; k++) this.counts[this.brands[k]!] = 0;
     this.size = 0;
-    this.total = to - from;
+    this.total = 0;
     for (let i = from; i < to; i++) {
       const brand = shopper.brand[i]!;
-      if (this.counts[brand]!++ === 0) this.brands[this.size++] = brand;
+      if (this.counts[brand] === 0) this.brands[this.size++] = brand;
+      this.counts[brand]! += shopper.count[i]!;
+      this.total += shopper.count[i]!;
     }
   }
 }
@@ -65,18 +67,18 @@ const noRepeats = (): RepeatTotals => ({
   lapsedPurchases: 0,
 });
 
-function addRepeat(totals: RepeatTotals, first: number, second: number): void {
+function addRepeat(totals: RepeatTotals, first: number, second: number, weight: number): void {
   if (first > 0) {
-    totals.buyers++;
-    totals.purchases += first;
-    if (second === 0) totals.lapsedPurchases += first;
+    totals.buyers += weight;
+    totals.purchases += weight * first;
+    if (second === 0) totals.lapsedPurchases += weight * first;
     else {
-      totals.repeatBuyers++;
-      totals.repeatPurchases += second;
+      totals.repeatBuyers += weight;
+      totals.repeatPurchases += weight * second;
     }
   } else if (second > 0) {
-    totals.newBuyers++;
-    totals.newPurchases += second;
+    totals.newBuyers += weight;
+    totals.newPurchases += weight * second;
   }
 }
 
@@ -114,21 +116,22 @@ class MarketTally {
     const from = firstFrom(shopper, period.start);
     const to = firstFrom(shopper, period.end, from);
     const now = this.#now;
+    const { weight } = shopper;
     now.fill(shopper, from, to);
     if (nextPeriod)
       this.#addNextPeriod(shopper, firstFrom(shopper, nextPeriod.start), firstFrom(shopper, nextPeriod.end));
     if (now.total === 0) return;
 
-    this.#category.set(now.total, (this.#category.get(now.total) ?? 0) + 1);
+    this.#category.set(now.total, (this.#category.get(now.total) ?? 0) + weight);
     for (let k = 0; k < now.size; k++) {
       const brand = now.brands[k]!;
       const count = now.counts[brand]!;
-      this.#purchases[brand]! += count;
-      this.#joint[brand]!.add(now.total, count, 1);
+      this.#purchases[brand]! += weight * count;
+      this.#joint[brand]!.add(now.total, count, weight);
       for (let l = 0; l < now.size; l++) {
         const cell = brand * this.#brandCount + now.brands[l]!;
-        this.#both[cell]!++;
-        this.#bothPurchases[cell]! += count;
+        this.#both[cell]! += weight;
+        this.#bothPurchases[cell]! += weight * count;
       }
     }
     this.#addSequence(shopper, from, to);
@@ -137,14 +140,14 @@ class MarketTally {
   #addNextPeriod(shopper: Shopper, from: number, to: number): void {
     const [now, next] = [this.#now, this.#next];
     next.fill(shopper, from, to);
-    addRepeat(this.#categoryRepeat, now.total, next.total);
+    addRepeat(this.#categoryRepeat, now.total, next.total, shopper.weight);
     for (let k = 0; k < now.size; k++) {
       const brand = now.brands[k]!;
-      addRepeat(this.#repeat[brand]!, now.counts[brand]!, next.counts[brand]!);
+      addRepeat(this.#repeat[brand]!, now.counts[brand]!, next.counts[brand]!, shopper.weight);
     }
     for (let k = 0; k < next.size; k++) {
       const brand = next.brands[k]!;
-      if (now.counts[brand] === 0) addRepeat(this.#repeat[brand]!, 0, next.counts[brand]!);
+      if (now.counts[brand] === 0) addRepeat(this.#repeat[brand]!, 0, next.counts[brand]!, shopper.weight);
     }
   }
 
@@ -161,9 +164,11 @@ class MarketTally {
         const brand = tie.brands[k]!;
         const count = tie.counts[brand]!;
         const share = count / tie.total;
-        this.#followed[brand]! += end < to ? count : count - share;
+        this.#followed[brand]! += shopper.weight * (end < to ? count : count - share);
         this.#repeated[brand]! +=
-          share * (count - 1 + (start > from ? previous.counts[brand]! / previous.total : 0));
+          shopper.weight *
+          share *
+          (count - 1 + (start > from ? previous.counts[brand]! / previous.total : 0));
       }
       const spare = previous;
       previous = tie;

@@ -1,0 +1,33 @@
+// A fit's request, from JSON or from a form. Its model says which schema applies.
+import { Type } from '@sinclair/typebox';
+import type { DatasetOptions } from '../schemas/datasets.ts';
+import { FitRequest, fitRequests } from '../schemas/fits.ts';
+import { nestFields } from './flat-request.ts';
+import type { TextFields } from './text-fields.ts';
+import { validated } from './validation.ts';
+
+export const DEFAULT_MODEL = 'dirichlet';
+export const ANY_OBJECT = Type.Object({});
+
+/** With `isFixed`, the route takes the default model only, and that model's schema refuses any other. */
+function schemaOf(model: unknown, defaultModel: string, isFixed: boolean) {
+  const schema = fitRequests.find(
+    ({ properties }) => properties.model.const === (isFixed ? defaultModel : model),
+  );
+  if (!schema) validated(FitRequest, { model });
+  return schema!;
+}
+
+export function fitOfJson(body: unknown, defaultModel: string, isFixed = false): FitRequest {
+  const request = { model: defaultModel, ...validated(ANY_OBJECT, body) };
+  return validated(schemaOf(request.model, defaultModel, isFixed), request);
+}
+
+export function fitOfForm(
+  fields: TextFields,
+  defaultModel: string,
+  isFixed = false,
+): { options: DatasetOptions; request: FitRequest } {
+  const model = fields.model || defaultModel;
+  return nestFields(schemaOf(model, defaultModel, isFixed), { ...fields, model });
+}

@@ -1,0 +1,63 @@
+import type { Config } from '../../config.ts';
+import { fitRequests } from '../../schemas/fits.ts';
+import { SegmentedFits, SegmentedRequest, Segmenting } from '../../schemas/segments.ts';
+import { createDataset } from '../../services/datasets.ts';
+import { checkSegmenting, fitSegments } from '../../services/segments.ts';
+import { ANY_OBJECT, DEFAULT_MODEL, fitOfForm, fitOfJson } from '../fit-requests.ts';
+import { flatSchemaOf } from '../flat-request.ts';
+import { problems, uploadForm, withExamples } from '../openapi.ts';
+import { fromText } from '../text-fields.ts';
+import { sendJson, type App } from '../types.ts';
+import { withUpload } from '../upload.ts';
+import { validated } from '../validation.ts';
+import { refuseQuery } from './shared.ts';
+
+export function segmentRoutes(app: App, { maxUploadBytes }: Config): void {
+  const example = {
+    periodLength: 13,
+    fit: { model: 'dirichlet', panel: { datasetId: 'latest', shoppers: 1500 } },
+  };
+  app.post(
+    '/v1/segmented-fits',
+    {
+      schema: {
+        operationId: 'createSegmentedFits',
+        tags: ['Fits'],
+        summary: 'Fit each segment or each period of a panel',
+        description: 'Each fit is stored as a run of its own. A file sent with flat fields is stored first.',
+        body: {
+          content: {
+            'application/json': withExamples(SegmentedRequest, { 'Every 13 weeks': example }),
+            'multipart/form-data': uploadForm(Segmenting, ...fitRequests.map(flatSchemaOf)),
+          },
+        },
+        response: { 201: SegmentedFits, ...problems(400, 404, 413, 422) },
+      },
+    },
+    async (request, reply) => {
+      if (!request.isMultipart()) {
+        refuseQuery(request);
+        const { fit = {}, ...segmenting } = validated(ANY_OBJECT, request.body) as { fit?: unknown };
+        return sendJson(
+          reply.code(201),
+          await fitSegments(request.work, fitOfJson(fit, DEFAULT_MODEL), validated(Segmenting, segmenting)),
+        );
+      }
+      const answer = await withUpload(
+        request,
+        maxUploadBytes,
+        async (upload, { segmentBy, segmentShoppers, periodLength, periodBy, ...fields }) => {
+          const segmenting = validated(
+            Segmenting,
+            fromText(Segmenting, { segmentBy, segmentShoppers, periodLength, periodBy }),
+          );
+          checkSegmenting(segmenting);
+          const { options, request: fit } = fitOfForm(fields, DEFAULT_MODEL);
+          const { id } = await createDataset(request.work, upload, options);
+          return fitSegments(request.work, { ...fit, panel: { ...fit.panel, datasetId: id } }, segmenting);
+        },
+      );
+      return sendJson(reply.code(201), answer);
+    },
+  );
+}

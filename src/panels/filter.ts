@@ -1,0 +1,74 @@
+// Filters run here, on a column's different values. Neither their columns nor their values ever reach SQL.
+import { nameKey } from '../models/dirichlet/brand-list.ts';
+import { InputError, listed, type Warning } from '../models/problems.ts';
+import type { PanelSource } from '../schemas/fit-parts.ts';
+import type { Panel } from './panel.ts';
+import { decimalOf, parseNumber } from './reading/numbers.ts';
+
+type Filters = Pick<PanelSource, 'filter' | 'exclude'>;
+type Condition = NonNullable<PanelSource['filter']>[string];
+
+export const filteredColumns = ({ filter, exclude }: Filters): string[] =>
+  [...new Set(Object.keys({ ...filter, ...exclude }))].sort();
+
+function matcher(
+  column: string,
+  condition: Condition,
+  values: readonly string[],
+  warnings: Warning[],
+): (value: string) => boolean {
+  if (typeof condition === 'object' && !Array.isArray(condition)) {
+    const decimal = decimalOf(values, { usual: '.' }, column);
+    const text = values.find((value) => value !== '' && parseNumber(value, decimal) === null);
+    if (text !== undefined)
+      throw new InputError(
+        'bad-filter',
+        `min and max need a column of numbers, but ${listed([column])} has ${listed([text])}. List the values instead; for time, use from and to.`,
+      );
+    return (value) =>
+      value !== '' &&
+      parseNumber(value, decimal)! >= (condition.min ?? -Infinity) &&
+      parseNumber(value, decimal)! <= (condition.max ?? Infinity);
+  }
+  const wanted = [condition].flat().map(String);
+  const present = new Set(values.map(nameKey));
+  const absent = wanted.filter((value) => !present.has(nameKey(value)));
+  if (absent.length > 0)
+    warnings.push({
+      code: 'filter-value-not-found',
+      message: `No row has ${listed(absent)} in the column ${listed([column])}, whose values include ${listed(values, 8)}.`,
+    });
+  const keys = new Set(wanted.map(nameKey));
+  return (value) => keys.has(nameKey(value));
+}
+
+/** Which cells of a panel, opened by `filteredColumns`, pass. */
+export function applyFilters(
+  { cells, describesShopper }: Panel,
+  filters: Filters,
+  columns = filteredColumns(filters),
+) {
+  const warnings: Warning[] = [];
+  const tests = columns.flatMap((column, i) => {
+    const values = [...new Set(cells.map((cell) => cell[i]!))];
+    return (['filter', 'exclude'] as const).flatMap((kind) => {
+      if (!Object.hasOwn(filters[kind] ?? {}, column)) return [];
+      const matches = matcher(column, filters[kind]![column]!, values, warnings);
+      return [
+        {
+          onShoppers: describesShopper[i]!,
+          passes: (cell: string[]) => matches(cell[i]!) === (kind === 'filter'),
+        },
+      ];
+    });
+  });
+  const passing = (these: typeof tests) => cells.map((cell) => these.every(({ passes }) => passes(cell)));
+  const rows = passing(tests);
+  if (!rows.includes(true))
+    throw new InputError(
+      'empty-filter',
+      `No row passes the filter. ${warnings.map(({ message }) => message).join(' ')} Check its values.`,
+    );
+  // A filter on what shoppers are, such as their region, narrows the base. One on what they bought does not.
+  return { rows, shoppers: passing(tests.filter(({ onShoppers }) => onShoppers)), warnings };
+}

@@ -1,0 +1,67 @@
+import { nameKey } from '../../models/dirichlet/brand-list.ts';
+import { listed, type Warning } from '../../models/problems.ts';
+import { MOST_BRANDS } from '../../schemas/common.ts';
+import type { Connection } from '../duck.ts';
+import { pastLimit } from '../limits.ts';
+import { distinctValues, lookupOf } from './lookup.ts';
+import { MISSING } from './names.ts';
+
+export const tidyName = (text: string): string =>
+  text
+    .normalize('NFC')
+    .replace(/[\u200b\ufeff]/g, '')
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim()
+    .slice(0, 200);
+
+/** Numbers the brands. Spellings that differ only in case or spacing are one brand, under the commonest of them. */
+export async function readBrands(db: Connection, column: string, alsoNamed: readonly string[]) {
+  const tooMany = () =>
+    pastLimit(
+      `The brand column ${listed([column])} has over ${MOST_BRANDS} brands, which is the limit. Check that brandColumn names brands, not products.`,
+    );
+  const texts = await distinctValues(db, 'brand', 10 * MOST_BRANDS);
+  if (!texts) throw tooMany();
+  // A cell over several lines is rows that two stray quotes have swallowed.
+  const keyOf = (text: string) =>
+    MISSING.includes(tidyName(text)) || /\n.*[,;\t]|[,;\t].*\n/.test(text.slice(0, 500).trim())
+      ? null
+      : nameKey(tidyName(text));
+  const groups = new Map<string, Map<string, number>>();
+  for (const [text, rows] of [...texts, ...alsoNamed.map((name) => [name, 0] as const)]) {
+    const key = keyOf(text);
+    if (key === null) continue;
+    const spellings = groups.get(key) ?? new Map<string, number>();
+    groups.set(key, spellings.set(tidyName(text), (spellings.get(tidyName(text)) ?? 0) + rows));
+  }
+  if (groups.size > MOST_BRANDS) throw tooMany();
+
+  const sorted = [...groups].sort(([a], [b]) => (a < b ? -1 : 1));
+  const brands = sorted.map(([, spellings]) =>
+    [...spellings].sort((a, b) => b[1] - a[1]).map(([name]) => name),
+  );
+  const indices = new Map(sorted.map(([key], index) => [key, index]));
+  const merged = brands
+    .filter((names) => names.length > 1)
+    .map(([name, ...others]) => `${listed(others, 4)} as ${listed([name!])}`);
+  const warnings: Warning[] = [];
+  if (merged.length > 0) {
+    warnings.push({
+      code: 'brands-merged',
+      message: `Spellings that differ only in case or spacing were read as one brand: ${merged.slice(0, 10).join('; ')}${merged.length > 10 ? '; and more' : ''}.`,
+    });
+  }
+  if (groups.has('null'))
+    warnings.push({
+      code: 'null-brand',
+      message:
+        'NULL was read as the name of a brand. If it stands for a missing one, leave its rows out with exclude.',
+    });
+  const lookup = await lookupOf(
+    db,
+    'brand',
+    [...texts.keys()],
+    (text) => indices.get(keyOf(text) ?? '') ?? null,
+  );
+  return { brands: brands.map(([name, ...spellings]) => ({ name: name!, spellings })), lookup, warnings };
+}

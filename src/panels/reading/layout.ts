@@ -1,0 +1,228 @@
+// Decides what kind of table a file is, and what each column means, from its header and first rows.
+import { InputError, listed, type Warning } from '../../models/problems.ts';
+import type { DatasetOptions, Layout } from '../../schemas/datasets.ts';
+import { columnNamed, Roles } from './columns.ts';
+import { unitOfName } from './detect-time.ts';
+import { filledIn, isDate, type Header } from './header.ts';
+import { columnKey, KNOWN_NAMES, MISSING_ID, NOT_BRANDS, TOTAL } from './names.ts';
+import { isNumeric } from './numbers.ts';
+
+export interface Plan {
+  layout: Layout;
+  header: Header;
+  roles: Roles;
+  /** A matrix's columns of brands. */
+  brandColumns: number[];
+  warnings: Warning[];
+}
+
+function valuesIn({ body }: Header, column: number): string[] {
+  return body
+    .filter(
+      (row) => filledIn(row) > 1 && !row.cells.some((cell) => TOTAL.test(cell) && cell === row.cells[0]),
+    )
+    .map(({ cells }) => cells[column] ?? '')
+    .filter((cell) => !MISSING_ID.includes(cell));
+}
+
+const mostly = (values: readonly string[], holds: (value: string) => boolean) =>
+  values.length > 0 && values.filter(holds).length >= 0.8 * values.length;
+const isCount = (text: string) => /^(\d+([.,]0+)?|-)$/.test(text);
+const isUnique = (values: readonly string[]) => new Set(values).size === values.length;
+
+/** Time may be spread over columns: a week with its day, or a week or month with its year. */
+function guessTime(header: Header, roles: Roles): void {
+  const day = roles.isSettled('day') ? undefined : roles.candidates('day')[0];
+  roles.guess('time');
+  const time = roles.at('time');
+  if (time === null) return;
+  const unit = unitOfName(header.names[time]!);
+  const times = valuesIn(header, time);
+  const restartsYearly = mostly(
+    times,
+    (text) =>
+      !isDate(text) &&
+      !(Number(text) > (unit === 'week' ? 53 : 12)) &&
+      text.length < 12 &&
+      !/\d{4}/.test(text),
+  );
+  if ((unit === 'week' || unit === 'month') && restartsYearly) roles.guess('year');
+  if (day === undefined || day === time) return;
+  const isWeekday = valuesIn(header, day).every((text) =>
+    /^([0-7]|mon|tue|wed|thu|fri|sat|sun)(\p{L}*)$/iu.test(text),
+  );
+  const hasYear = roles.at('year') !== null;
+  if (
+    unit === 'week'
+      ? isWeekday && !hasYear && mostly(times, (text) => /^\d{1,4}$/.test(text))
+      : unit === 'month' && hasYear
+  )
+    roles.guess('day', day);
+}
+
+/** Without a header, dates and words show themselves; the shopper comes first by custom. */
+function guessByContent(header: Header, roles: Roles): Warning[] {
+  const asked = roles.free.length < header.names.length;
+  const holding = (holds: (value: string) => boolean) =>
+    roles.free.filter((i) => mostly(valuesIn(header, i), holds));
+  const dates = holding(isDate);
+  const serials = holding((text) => /^[34]\d{4}$/.test(text)).filter((i) => i > 0);
+  if (dates.length === 1 || (dates.length === 0 && serials.length === 1 && header.names.length === 3))
+    roles.guess('time', dates[0] ?? serials[0]);
+  const distinct = (i: number) => new Set(valuesIn(header, i)).size;
+  const texts = holding((text) => !isNumeric(text) && !isDate(text)).sort(
+    (a, b) => distinct(a) - distinct(b) || b - a,
+  );
+  const isBrand =
+    texts.length === 1
+      ? texts[0] !== roles.free[0] || distinct(texts[0]!) < distinct(roles.free[1] ?? 0) / 2
+      : texts.length === 2 && texts.includes(roles.free[0]!);
+  if (isBrand) roles.guess('brand', texts[0]);
+  if (roles.free.length > 0) roles.guess('shopper', roles.free[0]);
+
+  const rest = roles.free.filter((i) => valuesIn(header, i).length > 0);
+  const pairs = header.body.map(
+    ({ cells }) => `${cells[roles.at('shopper') ?? 0]}\n${cells[roles.at('brand') ?? -1]}`,
+  );
+  // A last column of numbers is a count if no shopper has a brand twice; that is settled on the whole file.
+  if (
+    rest.length === 1 &&
+    mostly(valuesIn(header, rest[0]!), isNumeric) &&
+    !isUnique(pairs) &&
+    !roles.isSettled('count')
+  )
+    roles.guess('time', rest[0]);
+  if (
+    !asked &&
+    (dates.length > 1 || (texts.length > 1 && !isBrand) || (roles.at('time') === null && rest.length > 1))
+  ) {
+    throw new InputError(
+      'ambiguous-column',
+      `The file has no header, and its ${header.names.length} columns cannot be told apart by their values. Number them from 1 with shopperColumn, brandColumn, timeColumn and occasionColumn, or add a header.`,
+    );
+  }
+  const guesses = (['shopper', 'brand', 'time'] as const).flatMap((role) =>
+    roles.at(role) === null ? [] : [`${roles.nameOf(role)} is the ${role}`],
+  );
+  const message = `The file has no header. Going by the values, ${guesses.join(', ')}. If not, number the columns with shopperColumn, brandColumn, timeColumn and occasionColumn.`;
+  return asked ? [] : [{ code: 'columns-guessed', message }];
+}
+
+function matrixColumns(header: Header, roles: Roles, options: DatasetOptions): number[] {
+  if (options.brandColumns)
+    return options.brandColumns.map((name) => columnNamed(header.names, name, 'brandColumns'));
+  return roles.free.filter((i) => {
+    const [name, values] = [header.names[i]!, valuesIn(header, i)];
+    const isUnnamed = header.line !== null && /^(column\d+|Unnamed: \d+)$/.test(name);
+    const isOther =
+      NOT_BRANDS.has(columnKey(name)) ||
+      /^(total|all|sum|category)( (purchases|brands|category))?$|^grand total$/i.test(name);
+    return (
+      !isUnnamed && !isOther && (values.length === 0 || values.filter(isCount).length > values.length / 2)
+    );
+  });
+}
+
+function planMatrix(header: Header, roles: Roles, options: DatasetOptions): number[] | null {
+  const first = valuesIn(header, 0);
+  const isIdLike =
+    isUnique(first) &&
+    (first.length > 8 || !mostly(first, isCount) || /^column1$|^Unnamed/.test(header.names[0]!));
+  const idColumn =
+    roles.at('shopper') ?? (!roles.isSettled('shopper') && isIdLike && roles.free.includes(0) ? 0 : null);
+  const brands = matrixColumns(header, roles, options).filter((i) => i !== idColumn);
+  const isAsked = options.layout === 'matrix' || options.brandColumns !== undefined;
+  // Brands leave gaps in a matrix, where a log's columns of numbers do not.
+  const hasZeros =
+    brands.filter((i) => header.body.some(({ cells }) => /^(0([.,]0+)?|-|NA|)$/.test(cells[i] ?? '')))
+      .length >= 2;
+  const hasOneRowEach =
+    idColumn === null
+      ? brands.length === roles.free.length
+      : roles.at('time') !== null || isUnique(valuesIn(header, idColumn));
+  if (!isAsked && !(header.line !== null && hasZeros && hasOneRowEach)) return null;
+  if (brands.length === 0)
+    throw new InputError(
+      'missing-column',
+      `No column of this matrix holds counts. Name the brands' columns with brandColumns; the columns are ${listed(header.names, 40)}.`,
+    );
+  if (idColumn !== null) roles.guess('shopper', idColumn);
+  return brands;
+}
+
+export function planLayout(header: Header, options: DatasetOptions): Plan {
+  const roles = new Roles(header.names, options);
+  const plan = (layout: Layout, brandColumns: number[] = [], warnings: Warning[] = []) => ({
+    layout,
+    header,
+    roles,
+    brandColumns,
+    warnings,
+  });
+  const has = (role: 'shopper' | 'penetration' | 'share') =>
+    roles.at(role) !== null || (!roles.isSettled(role) && roles.candidates(role).length > 0);
+  if (
+    options.layout === 'summary' ||
+    (options.layout === undefined && has('penetration') && (has('share') || !has('shopper')))
+  ) {
+    for (const role of ['brand', 'share', 'penetration', 'frequency'] as const) roles.guess(role);
+    const text = roles.free.find((i) => mostly(valuesIn(header, i), (cell) => /\p{L}/u.test(cell)));
+    if (text !== undefined) roles.guess('brand', text);
+    return plan('summary');
+  }
+
+  const isMatrix = options.layout === 'matrix' || options.brandColumns !== undefined;
+  const warnings = header.line === null && !isMatrix ? guessByContent(header, roles) : [];
+  roles.guess('shopper');
+  if (!isMatrix) roles.guess('brand');
+  guessTime(header, roles);
+  const brandColumns =
+    isMatrix || (options.layout === undefined && roles.at('brand') === null)
+      ? planMatrix(header, roles, options)
+      : null;
+  if (brandColumns) return plan('matrix', brandColumns);
+
+  if (roles.at('shopper') === null) {
+    throw new InputError(
+      'missing-column',
+      `No column is recognisable as the shopper's id. Name it with shopperColumn; the file's columns are ${listed(header.names, 40)}.`,
+    );
+  }
+  const dates = roles.free.filter((i) =>
+    mostly(valuesIn(header, i), (text) => isDate(text) && !/^\d+$/.test(text)),
+  );
+  if (
+    dates.length === 1 &&
+    /date|time|day|when|_at$/i.test(header.names[dates[0]!]!) &&
+    !/birth|dob|join|sign/i.test(header.names[dates[0]!]!)
+  )
+    roles.guess('time', dates[0]);
+  if (roles.at('count') === null && options.layout !== 'counts') roles.guess('occasion');
+  if (roles.at('occasion') === null && options.layout !== 'log') roles.guess('count');
+  const numbers = roles.free.filter(
+    (i) =>
+      mostly(valuesIn(header, i), isCount) &&
+      !KNOWN_NAMES.weight.flat().includes(columnKey(header.names[i]!)),
+  );
+  if (options.layout === 'counts' && numbers.length === 1) roles.guess('count', numbers[0]);
+  if (options.layout === 'counts' && roles.at('count') === null)
+    throw new InputError(
+      'missing-column',
+      `The layout counts needs the column of purchases. Name it with countColumn; the columns are ${listed(header.names, 40)}.`,
+    );
+  if (roles.candidates('quantity').length === 1) roles.guess('quantity');
+  return plan(roles.at('count') === null ? 'log' : 'counts', [], warnings);
+}
+
+/** Columns of whole numbers that could be counts of purchases, though their names do not say so. */
+export function possibleCounts({ header, roles }: Plan): string[] {
+  const columns = [
+    ...roles.free.filter((i) => !NOT_BRANDS.has(columnKey(header.names[i]!))),
+    ...[roles.at('quantity') ?? []].flat(),
+  ];
+  return columns
+    .filter(
+      (i) => mostly(valuesIn(header, i), isCount) && valuesIn(header, i).some((text) => parseInt(text) > 1),
+    )
+    .map((i) => header.names[i]!);
+}

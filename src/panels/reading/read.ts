@@ -1,0 +1,201 @@
+// From a stored file to its working copy and the account of what was read.
+import type { MarketSummary } from '../../models/dirichlet/evidence.ts';
+import { InputError, listed, type Warning } from '../../models/problems.ts';
+import { sum } from '../../numerics/arrays.ts';
+import { ROLES, type Columns, type DatasetOptions, type WhatWasRead } from '../../schemas/datasets.ts';
+import { withDuckDb, type Connection } from '../duck.ts';
+import { openFile, type OpenedFile } from '../formats/open.ts';
+import type { TableSource } from '../formats/table-source.ts';
+import { labelOf, type TimeAxis } from '../time-axis.ts';
+import { columnNamed } from './columns.ts';
+import { findHeader } from './header.ts';
+import { interpret } from './interpret.ts';
+import { planLayout, possibleCounts, type Plan } from './layout.ts';
+import { headerScore } from './names.ts';
+import type { DecimalHints } from './numbers.ts';
+import { Skipped } from './skipped.ts';
+import { fieldsOf, stageDirectly, stageRows } from './stage.ts';
+import { readSummary } from './summary-table.ts';
+import { writeCopy } from './write-copy.ts';
+
+export interface ReadRequest {
+  path: string;
+  options: DatasetOptions;
+  /** The columns that the copy is to be filtered by. */
+  by: readonly string[];
+  /** A folder for temporary files. */
+  scratch: string;
+  maxUnpackedBytes: number;
+}
+
+export interface Reading {
+  /** The options with every guess filled in, so that a later release reads the file the same way. */
+  options: DatasetOptions;
+  read: WhatWasRead;
+  /** In the order of their indices in the purchase file. */
+  brands: string[];
+  axis: TimeAxis | null;
+  /** The combinations of the `by` columns, and for each column whether it describes the shopper, not the purchase. */
+  cells: string[][];
+  describesShopper: boolean[];
+}
+
+function hintsOf({ format, delimiter }: TableSource, { decimal }: DatasetOptions): DecimalHints {
+  return {
+    stated: decimal,
+    usual: delimiter === ',' || (format !== 'delimited' && format !== 'aligned') ? '.' : undefined,
+  };
+}
+
+async function readPurchases(
+  db: Connection,
+  source: TableSource,
+  plan: Plan,
+  { options, by }: ReadRequest,
+  purchasePath: string,
+  skipped: Skipped,
+) {
+  const fields = fieldsOf(
+    plan,
+    by.map((name) => columnNamed(plan.header.names, name, 'The filter or segmentBy')),
+  );
+  const hints = hintsOf(source, options);
+  const direct = await stageDirectly(db, source, plan, fields);
+  const interpretation =
+    (direct && (await interpret(db, direct, plan, options, hints, skipped))) ??
+    (await interpret(db, await stageRows(db, source, plan, fields, skipped), plan, options, hints, skipped))!;
+  const dropped = skipped.settle(options.badRows === 'drop');
+  const copy = await writeCopy(db, interpretation, purchasePath);
+  if (sum(copy.purchases) === 0)
+    throw new InputError(
+      'empty-file',
+      `The file has no purchases. ${dropped[0]?.message ?? 'Send one row a purchase, below the header.'}`,
+    );
+
+  const { roles, layout } = plan;
+  const counts =
+    layout === 'log' &&
+    !copy.repeatsABrand &&
+    !roles.isSettled('count') &&
+    options.layout === undefined &&
+    roles.at('time') === null &&
+    roles.at('occasion') === null
+      ? possibleCounts(plan)
+      : [];
+  if (counts.length > 0) {
+    throw new InputError(
+      'ambiguous-layout',
+      `No shopper has two rows of one brand, so ${listed(counts)} may hold numbers of purchases. If so, name it with countColumn; if each row is one purchase, set layout to log.`,
+    );
+  }
+  const warnings: Warning[] = [...interpretation.warnings, ...dropped];
+  if (copy.occasionsOverTime > 0) {
+    const message = `${copy.occasionsOverTime} rows share shopper, occasion and brand with a row of another time, and count as one purchase with it. If ${listed([roles.nameOf('occasion')!])} is reused for different trips, set occasionColumn to the time column or to none.`;
+    warnings.push({ code: 'occasions-over-time', message });
+  }
+  const [weights] = roles.isSettled('weight') ? [] : roles.candidates('weight');
+  if (weights !== undefined) {
+    warnings.push({
+      code: 'weights-not-used',
+      message: `The column ${listed([plan.header.names[weights]!])} is not used. If it holds panel weights, name it with weightColumn.`,
+    });
+  }
+  return { ...copy, interpretation, warnings };
+}
+
+function resolved(
+  options: DatasetOptions,
+  { encoding, delimiter, sheet }: TableSource,
+  { layout, header, brandColumns }: Plan,
+  columns: Columns,
+  axis: TimeAxis | null,
+): DatasetOptions {
+  const named = ROLES.map((role) => [`${role}Column`, columns[role] ?? 'none'] as const);
+  const found = {
+    layout,
+    encoding,
+    delimiter,
+    sheet,
+    headerRow: header.line ?? 0,
+    timeFormat: axis?.format,
+    brandColumns: layout === 'matrix' ? brandColumns.map((i) => header.names[i]!) : undefined,
+  };
+  return JSON.parse(JSON.stringify({ ...options, ...found, ...Object.fromEntries(named) })) as DatasetOptions;
+}
+
+async function readOpened(
+  db: Connection,
+  { source, compression, warnings: opening }: OpenedFile,
+  request: ReadRequest,
+  purchasePath: string,
+): Promise<Reading> {
+  const { options } = request;
+  const plan = planLayout(findHeader(source.sample, options), options);
+  const { layout, header, roles } = plan;
+  const skipped = new Skipped();
+  let summary: MarketSummary | null = null;
+  let warnings: Warning[] = [];
+  if (layout === 'summary') {
+    ({ summary, warnings } = await readSummary(source, plan, hintsOf(source, options), skipped));
+    warnings.push(...skipped.settle(options.badRows === 'drop'));
+  }
+  const copy = summary ? null : await readPurchases(db, source, plan, request, purchasePath, skipped);
+
+  const axis = copy?.axis ?? null;
+  const brands = copy?.interpretation.brands ?? [];
+  const columns = Object.fromEntries(ROLES.map((role) => [role, roles.nameOf(role)])) as Columns;
+  const counted = brands
+    .map((brand, j) => ({ ...brand, purchases: copy!.purchases[j]! }))
+    .sort((a, b) => b.purchases - a.purchases);
+  return {
+    options: resolved(options, source, plan, columns, axis),
+    brands: brands.map(({ name }) => name),
+    axis,
+    cells: copy?.interpretation.cells ?? [],
+    describesShopper: copy?.describesShopper ?? [],
+    read: {
+      format: source.format,
+      compression,
+      encoding: source.encoding ?? null,
+      delimiter: source.delimiter ?? null,
+      sheet: source.sheet ?? null,
+      layout,
+      headerRow: header.line || null,
+      header: header.names,
+      columns,
+      rows: summary?.brands.length ?? (layout === 'matrix' && !axis ? copy!.shoppers : copy!.rows),
+      purchases: copy && sum(copy.purchases),
+      shoppers: copy && copy.shoppers,
+      nonBuyers: copy && copy.nonBuyers,
+      brands:
+        summary?.brands.map(({ name }) => ({ name, spellings: [], purchases: null })) ??
+        counted.filter(({ name }) => name !== ''),
+      timeRange: axis && {
+        kind: axis.kind,
+        format: axis.format,
+        from: labelOf(axis, axis.first),
+        to: labelOf(axis, axis.last),
+      },
+      summary: summary as WhatWasRead['summary'],
+      sampleRows: header.body.slice(0, 5).map(({ line, cells }) => ({
+        line,
+        cells: cells.slice(0, header.names.length).map((cell) => cell.slice(0, 200)),
+      })),
+      skippedRows: skipped.list,
+      warnings: [...opening, ...plan.warnings, ...(copy?.warnings ?? warnings)],
+    },
+  };
+}
+
+/** Reads a panel file of any format and layout, and writes its purchases to `purchasePath`. */
+export function readPanel(request: ReadRequest, purchasePath: string): Promise<Reading> {
+  const { path, scratch, options, maxUnpackedBytes } = request;
+  return withDuckDb(scratch, async (db) => {
+    const opened = await openFile(path, { db, scratch, maxUnpackedBytes, options, score: headerScore });
+    try {
+      return await readOpened(db, opened, request, purchasePath);
+    } finally {
+      opened.close?.();
+    }
+  });
+}

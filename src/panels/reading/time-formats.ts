@@ -1,0 +1,175 @@
+// Ways to write a time. No locale and no time zone of the server enters here.
+import type { TimeFormatName } from '../../schemas/datasets.ts';
+import { parseNumber, type Decimal } from './numbers.ts';
+
+export const DAY_MS = 86_400_000;
+export const EXCEL_EPOCH = 25_569;
+
+/** Days since 1970; null for a date that does not exist, or is a placeholder such as 1900-01-01 or 9999-12-31. */
+export function dayOf(year: number, month: number, day: number): number | null {
+  const date = new Date(Date.UTC(year, month - 1, day));
+  return year >= 1930 && year < 2100 && date.getUTCMonth() === month - 1 && date.getUTCDate() === day
+    ? date.getTime() / DAY_MS
+    : null;
+}
+
+export const isoDateOf = (day: number): string =>
+  new Date(Math.floor(day) * DAY_MS).toISOString().slice(0, 10);
+
+const MONTHS = [
+  'january januar janvier enero',
+  'february februar fevrier febrero',
+  'march marz mrz mars marzo',
+  'april avril abril',
+  'may mai mayo',
+  'june juni juin junio',
+  'july juli juillet julio',
+  'august aout agosto',
+  'september septembre septiembre',
+  'october oktober octobre octubre',
+  'november novembre noviembre',
+  'december dezember decembre diciembre',
+].map((names) => names.split(' '));
+
+function monthOf(word: string): number | null {
+  const found = MONTHS.flatMap((names, i) =>
+    word.length >= 3 && names.some((name) => name.startsWith(word)) ? [i + 1] : [],
+  );
+  return found.length === 1 ? found[0]! : null;
+}
+
+const WEEKDAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
+const fullYear = (text: string) =>
+  text.length === 2 ? Number(text) + (Number(text) < 70 ? 2000 : 1900) : Number(text);
+
+/** Splits a time of day off the end of a date. The same pattern runs in DuckDB. */
+export const CLOCK_PATTERN =
+  '(?:T|,? +)(\\d{1,2}:\\d\\d(?::\\d\\d)?)(?:[.,]\\d+)?( ?[AaPp][Mm])? ?(?:[A-Z]{1,4})?(?:[+-]\\d\\d?(?::?\\d\\d)?)?\\s*$';
+const CLOCK = new RegExp(CLOCK_PATTERN);
+
+/** A date's text and its time of day. The zone is dropped: a purchase belongs to the day on which it was written. */
+export function splitClock(text: string): [date: string, clock: string] {
+  const found = text.length < 80 && text.includes(':') ? CLOCK.exec(text) : null;
+  return found ? [text.slice(0, found.index), found[1]! + (found[2] ?? '')] : [text, ''];
+}
+
+/** A time of day as a part of the day. */
+export function parseClock(text: string): number | null {
+  if (text === '') return 0;
+  const [hours, minutes, seconds = 0] = text.match(/\d+/g)!.map(Number) as [number, number, number?];
+  const half = /[ap]/i.exec(text)?.[0].toLowerCase();
+  if (hours > (half ? 12 : 23) || minutes > 59 || seconds > 60) return null;
+  return (
+    ((half ? (hours % 12) + (half === 'p' ? 12 : 0) : hours) * 3600 + minutes * 60 + Math.min(59, seconds)) /
+    86_400
+  );
+}
+
+/** A date that reads one way only: year first, or with the month's name. A month or a quarter is its first day. */
+export function parsePlainDate(text: string): number | null {
+  const numeric = /^(\d{4})([-/.])(\d\d?)(?:\2(\d\d?))?$/.exec(text) ?? /^(\d{4})()(\d\d)(\d\d)$/.exec(text);
+  if (numeric)
+    return numeric[2] === '.' && !numeric[4]
+      ? null
+      : dayOf(Number(numeric[1]), Number(numeric[3]), Number(numeric[4] ?? 1));
+  const quarter = /^(?:(\d{4})[- /]?q([1-4])|q([1-4])[- /]?(\d{4}))$/i.exec(text);
+  if (quarter) return dayOf(Number(quarter[1] ?? quarter[4]), 3 * Number(quarter[2] ?? quarter[3]) - 2, 1);
+  const monthYear = /^(\d\d?)\/(\d{4})$/.exec(text);
+  if (monthYear) return dayOf(Number(monthYear[2]), Number(monthYear[1]), 1);
+  if (text.length > 40) return null;
+
+  const tokens = (
+    text
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .toLowerCase()
+      .match(/\d+|\p{L}+/gu) ?? []
+  ).filter((token) => !/^(st|nd|rd|th|of|de)$/.test(token) && !WEEKDAYS.some((day) => token.startsWith(day)));
+  const [names, numbers] = [
+    tokens.filter((token) => !/\d/.test(token)),
+    tokens.filter((token) => /\d/.test(token)),
+  ];
+  const month = names.length === 1 ? monthOf(names[0]!) : null;
+  if (month === null || numbers.length < 1 || numbers.length > 2) return null;
+  // Without a year, "5 Jan" is no date; Excel's "Jan-25" is a month.
+  if (numbers.length === 1)
+    return numbers[0]!.length === 4 || /^\p{L}+-\d\d$/u.test(text)
+      ? dayOf(fullYear(numbers[0]!), month, 1)
+      : null;
+  const [day, year] = numbers[0]!.length === 4 ? numbers.toReversed() : numbers;
+  return dayOf(fullYear(year!), month, Number(day));
+}
+
+function inOrder(order: 'dmy' | 'mdy' | 'ymd') {
+  return (text: string) => {
+    const [, first, , second, third] = /^(\d\d?)([-/.])(\d\d?)\2(\d\d|\d{4})$/.exec(text) ?? [];
+    if (!third) return parsePlainDate(text);
+    const part = (letter: string) => [first, second, third][order.indexOf(letter)]!;
+    return dayOf(fullYear(part('y')), Number(part('m')), Number(part('d')));
+  };
+}
+
+/** A week of a year as the number yyyyww. */
+export function parseYearWeek(text: string): number | null {
+  const [, year, week] =
+    /^(\d{4})[-/ _.]?(?:w|wk|kw)? ?(\d\d?)$/i.exec(
+      text.replace(/^(\d\d)(\d\d)$/, (_, yy: string, ww: string) => `${fullYear(yy)}${ww}`),
+    ) ?? [];
+  return dayOf(Number(year), 1, 1) !== null && Number(week) >= 1 && Number(week) <= 53
+    ? 100 * Number(year) + Number(week)
+    : null;
+}
+
+/** "Week 3" is 3. */
+const parseCount = (text: string, decimal: Decimal) =>
+  parseNumber(text.replace(/^(week|wk|w|kw|day|d|period|p|month|m|q|t)[ ._-]?(?=\d)/i, ''), decimal);
+
+function scaled(days: (value: number) => number) {
+  return (text: string, decimal: Decimal) => {
+    const day = days(parseNumber(text, decimal) ?? NaN);
+    return day > -14_600 && day < 47_400 ? day : null;
+  };
+}
+
+export type TimeKind = 'number' | 'date' | 'year-week';
+
+interface TimeFormat {
+  kind: TimeKind;
+  parse(text: string, decimal: Decimal): number | null;
+  /** The same for a column of plain numbers `x`, in SQL. */
+  sql?: string;
+}
+
+export const TIME_FORMATS: Record<TimeFormatName, TimeFormat> = {
+  number: { kind: 'number', parse: parseCount, sql: 'x' },
+  /** Two columns, joined by a slash when they are read. */
+  'week-and-day': {
+    kind: 'number',
+    parse(text, decimal) {
+      const [weekText = '', dayText = ''] = text.split('/').map((part) => part.trim());
+      const week = parseCount(weekText, decimal);
+      const day =
+        parseNumber(dayText, decimal) ?? (WEEKDAYS.indexOf(dayText.slice(0, 3).toLowerCase()) + 1 || null);
+      return week === null || day === null || day < 0 || day > 7 ? null : (week - 1) * 7 + day;
+    },
+  },
+  date: { kind: 'date', parse: parsePlainDate },
+  'day-first': { kind: 'date', parse: inOrder('dmy') },
+  'month-first': { kind: 'date', parse: inOrder('mdy') },
+  'year-first': { kind: 'date', parse: inOrder('ymd') },
+  'year-month': {
+    kind: 'date',
+    parse: (text) => parsePlainDate(text.replace(/^(\d{4})\.?(\d\d)$/, '$1-$2')),
+  },
+  'year-week': { kind: 'year-week', parse: parseYearWeek },
+  'excel-serial': {
+    kind: 'date',
+    parse: scaled((serial) => serial - EXCEL_EPOCH),
+    sql: `x - ${EXCEL_EPOCH}`,
+  },
+  unix: {
+    kind: 'date',
+    parse: scaled((stamp) => stamp / (stamp > 1e11 ? DAY_MS : 86_400)),
+    sql: `x / if(x > 1e11, ${DAY_MS}, 86400)`,
+  },
+};

@@ -1,0 +1,144 @@
+// Splits one request into one for each value of a column, each period, or both.
+import { nameKey } from '../models/dirichlet/brand-list.ts';
+import { InputError, listed, type Warning } from '../models/problems.ts';
+import { range } from '../numerics/arrays.ts';
+import type { PanelSource } from '../schemas/fit-parts.ts';
+import type { Segmenting } from '../schemas/segments.ts';
+import { applyFilters, filteredColumns } from './filter.ts';
+import { openPanel, type PanelFile } from './panel.ts';
+import { dayOfMonthIndex, labelOf, monthIndexOf, type TimeAxis, type TimeLabel } from './time-axis.ts';
+import { Window } from './window.ts';
+
+const MOST_SEGMENTS = 200;
+const MONTHS = { month: 1, quarter: 3, year: 12 };
+
+export interface Segment {
+  segment: string | null;
+  period: { from: TimeLabel; to: TimeLabel } | null;
+  panel: PanelSource;
+}
+
+function calendarPeriods(axis: TimeAxis, window: Window, unit: keyof typeof MONTHS) {
+  const { start, end } = window.period;
+  if (axis.kind !== 'date')
+    throw new InputError(
+      'bad-window',
+      `periodBy needs dates, and this dataset's times are ${axis.kind}s. Use periodLength, such as 13 for quarters of weeks.`,
+    );
+  const [first, last] = [start, Math.min(end - 1, axis.last)].map((day) =>
+    Math.floor(monthIndexOf(day) / MONTHS[unit]),
+  );
+  return range(first!, last!).map((index) => {
+    const [from, until] = [index, index + 1].map((at) => dayOfMonthIndex(at * MONTHS[unit])) as [
+      number,
+      number,
+    ];
+    // A part that the data cover only partly keeps its full span, and its fit warns of that.
+    return {
+      from: labelOf(axis, start > axis.first ? Math.max(from, start) : from),
+      to: labelOf(axis, (end <= axis.last ? Math.min(until, end) : until) - 1),
+    };
+  });
+}
+
+function periodsOf(
+  axis: TimeAxis | null,
+  source: PanelSource,
+  { periodBy, periodLength }: Segmenting,
+  warnings: Warning[],
+): Segment['period'][] {
+  if (periodBy === undefined && periodLength === undefined) return [null];
+  if (!axis)
+    throw new InputError(
+      'missing-column',
+      'Periods need a time column, and the dataset has none. Name one with timeColumn when you upload.',
+    );
+  if (periodBy && periodLength)
+    throw new InputError('conflicting-options', 'periodBy and periodLength both split the time. Give one.');
+  const window = Window.of(axis, source.from, source.to);
+  if (periodBy) return calendarPeriods(axis, window, periodBy);
+  const count = Math.floor(window.length / periodLength! + 1e-9);
+  if (count < 1 || count > MOST_SEGMENTS)
+    throw new InputError(
+      'bad-window',
+      `periodLength ${periodLength} gives ${count} periods of the ${window.length} time steps; there can be 1 to ${MOST_SEGMENTS}. Change it.`,
+    );
+  const parts = range(0, count - 1).map((i) => window.part(i * periodLength!, periodLength!));
+  if (count * periodLength! < window.length - 1e-9)
+    warnings.push({
+      code: 'partial-period',
+      message: `The time after ${parts.at(-1)!.to} is less than a whole period, and is left out.`,
+    });
+  return parts.map(({ from, to }) => ({ from, to }));
+}
+
+async function groupsOf(
+  file: PanelFile,
+  source: PanelSource,
+  { segmentBy, segmentShoppers }: Segmenting,
+  warnings: Warning[],
+): Promise<Omit<Segment, 'period'>[]> {
+  if (segmentBy === undefined) return [{ segment: null, panel: source }];
+  const columns = filteredColumns({ ...source, filter: { [segmentBy]: [], ...source.filter } });
+  const panel = await openPanel(file, columns);
+  const at = columns.indexOf(segmentBy);
+  const { rows } = applyFilters(panel, source, columns);
+  const values = [
+    ...new Map(panel.cells.filter((_, i) => rows[i]).map((cell) => [nameKey(cell[at]!), cell[at]!])).values(),
+  ].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+  if (values.length > MOST_SEGMENTS)
+    throw new InputError(
+      'too-many-segments',
+      `${listed([segmentBy])} has ${values.length} values, and the limit is ${MOST_SEGMENTS} fits. Narrow it with filter.`,
+    );
+
+  const sizes = new Map(Object.entries(segmentShoppers ?? {}).map(([value, size]) => [nameKey(value), size]));
+  const unsized = values.filter((value) => !sizes.has(nameKey(value)));
+  // Non-buyers have no rows, so nothing says which region or age group they are in.
+  const splitsShoppers = panel.describesShopper[at]! && values.length > 1;
+  if (segmentShoppers && unsized.length > 0)
+    throw new InputError(
+      'missing-figure',
+      `segmentShoppers has no size for ${listed(unsized)}. Give one for every segment.`,
+    );
+  if (
+    splitsShoppers &&
+    !segmentShoppers &&
+    (source.shoppers ?? source.totalWeight) !== undefined &&
+    panel.read.nonBuyers === 0
+  ) {
+    warnings.push({
+      code: 'segment-sizes-unknown',
+      message: `${listed([segmentBy])} splits the shoppers, so the size of the whole panel is the base of no segment, and was not used. For penetrations among all shoppers, give segmentShoppers.`,
+    });
+  }
+  return values.map((segment) => {
+    const base =
+      splitsShoppers || segmentShoppers
+        ? { shoppers: sizes.get(nameKey(segment)), totalWeight: undefined }
+        : {};
+    return { segment, panel: { ...source, ...base, filter: { ...source.filter, [segmentBy]: segment } } };
+  });
+}
+
+export async function planSegments(
+  file: PanelFile,
+  source: PanelSource,
+  segmenting: Segmenting,
+): Promise<{ segments: Segment[]; warnings: Warning[] }> {
+  const warnings: Warning[] = [];
+  const periods = periodsOf((await openPanel(file)).axis, source, segmenting, warnings);
+  const groups = await groupsOf(file, source, segmenting, warnings);
+  if (groups.length * periods.length > MOST_SEGMENTS) {
+    throw new InputError(
+      'too-many-segments',
+      `That would be ${groups.length * periods.length} fits, and the limit is ${MOST_SEGMENTS}. Narrow it with filter, from and to.`,
+    );
+  }
+  return {
+    segments: groups.flatMap(({ segment, panel }) =>
+      periods.map((period) => ({ segment, period, panel: { ...panel, ...period } })),
+    ),
+    warnings,
+  };
+}

@@ -1,0 +1,62 @@
+import type { FitRequest } from '../schemas/fits.ts';
+import type { Segmenting } from '../schemas/segments.ts';
+import type { Context } from './context.ts';
+import { datasetInput } from './datasets.ts';
+import { FailedRun, found, RequestError } from './errors.ts';
+import { createFit } from './fits.ts';
+
+export function checkSegmenting({ segmentBy, periodBy, periodLength, segmentShoppers }: Segmenting): void {
+  if ((segmentBy ?? periodBy ?? periodLength) === undefined || (segmentShoppers && !segmentBy)) {
+    throw new RequestError(
+      400,
+      'invalid-request',
+      'Nothing says how to split the panel. Give segmentBy (a column), periodLength or periodBy; segmentShoppers goes with segmentBy.',
+    );
+  }
+}
+
+/** One ordinary fit for each segment, each a run of its own. A segment that fails does not stop the others. */
+export async function fitSegments(
+  context: Context,
+  request: FitRequest,
+  segmenting: Segmenting,
+): Promise<string> {
+  checkSegmenting(segmenting);
+  if (!request.panel)
+    throw new RequestError(
+      400,
+      'invalid-request',
+      'fit.panel is missing. Only a panel can be split into segments.',
+    );
+  const row = found(
+    await context.records.dataset(request.panel.datasetId),
+    'dataset',
+    request.panel.datasetId,
+  );
+  const source = { ...request.panel, datasetId: row.id };
+  const { segments, warnings } = await context.compute('segmentsOf', {
+    dataset: await datasetInput(context, row),
+    source,
+    segmenting,
+  });
+  const items = [];
+  for (const { segment, period, panel } of segments) {
+    const label =
+      request.label &&
+      [request.label, segment, period?.from]
+        .filter((part) => part !== null && part !== undefined)
+        .join(' / ')
+        .replace(/\p{Cc}/gu, ' ');
+    const one = JSON.parse(JSON.stringify({ ...request, label, panel })) as FitRequest;
+    const outcome = await createFit(context, one).then(
+      (fit) => `"fit":${fit},"error":null`,
+      (error: unknown) => {
+        if (error instanceof FailedRun && error.problem.status < 500)
+          return `"fit":null,"error":${JSON.stringify(error.problem)}`;
+        throw error;
+      },
+    );
+    items.push(`{"segment":${JSON.stringify(segment)},"period":${JSON.stringify(period)},${outcome}}`);
+  }
+  return `{"datasetId":"${row.id}","items":[${items.join()}],"warnings":${JSON.stringify(warnings)}}`;
+}

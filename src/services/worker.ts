@@ -1,0 +1,20 @@
+// The entry of a worker thread. An error loses its class on the way back, so a refusal travels as plain data.
+import { InputError } from '../models/problems.ts';
+import { problemOf } from './errors.ts';
+import * as tasks from './tasks.ts';
+
+export type Tasks = typeof tasks;
+export interface Job {
+  task: keyof Tasks;
+  input: unknown;
+}
+export type Reply = { value: unknown } | { refusal: { status: number; code: string; detail: string } };
+
+export default async function work({ task, input }: Job): Promise<Reply> {
+  try {
+    return { value: await (tasks[task] as (input: unknown) => Promise<unknown>)(input) };
+  } catch (error) {
+    if (error instanceof InputError) return { refusal: problemOf(error) };
+    throw error;
+  }
+}
