@@ -79,6 +79,35 @@ function ascent(gradient: number[], hessian: number[][]): number[] {
   return step;
 }
 
+interface Slopes {
+  gradient: number[];
+  hessian: number[][];
+}
+
+/** With a known gradient, the Hessian is measured only at every so many steps. */
+const REFRESH = 8;
+
+/** The Hessian, corrected by what the last step showed of it (the symmetric rank-one update). */
+function updated(
+  last: Slopes & { point: number[] },
+  point: readonly number[],
+  axes: readonly number[],
+  fullGradient: number[],
+): Slopes {
+  const gradient = axes.map((axis) => fullGradient[axis]!);
+  const step = axes.map((axis) => point[axis]! - last.point[axis]!);
+  const miss = gradient.map(
+    (slope, i) => slope - last.gradient[i]! - sumBy(step, (length, j) => last.hessian[i]![j]! * length),
+  );
+  const along = sumBy(miss, (value, i) => value * step[i]!);
+  if (!(Math.abs(along) > 1e-6 * Math.hypot(...miss) * Math.hypot(...step)))
+    return { gradient, hessian: last.hessian };
+  return {
+    gradient,
+    hessian: last.hessian.map((row, i) => row.map((cell, j) => cell + (miss[i]! * miss[j]!) / along)),
+  };
+}
+
 interface Summit {
   point: number[];
   value: number;
@@ -97,6 +126,7 @@ function climb(
   let point = inside(start);
   let value = f(point);
   if (!Number.isFinite(value)) return { point, value: -Infinity, converged: false };
+  let last: (Slopes & { point: number[] }) | null = null;
   for (let iteration = 0; iteration < 200; iteration++) {
     const reached = known.find(
       (summit) =>
@@ -105,7 +135,11 @@ function climb(
         point.every((x, i) => Math.abs(x - summit.point[i]!) < NEARBY),
     );
     if (reached) return reached;
-    const { gradient, hessian } = derivatives(f, point, value, axes, STEP);
+    const isUpdated: boolean = f.gradient !== undefined && last !== null && iteration % REFRESH !== 0;
+    const { gradient, hessian }: Slopes = isUpdated
+      ? updated(last!, point, axes, f.gradient!(point))
+      : derivatives(f, point, value, axes, STEP);
+    last = { point, gradient, hessian };
     if (!hessian.flat().every(Number.isFinite)) break;
     const free = range(0, axes.length - 1).filter(
       (k) => point[axes[k]!] !== (gradient[k]! > 0 ? upper : lower)[axes[k]!],
@@ -119,12 +153,17 @@ function climb(
     const noise = 1e-10 + 1e-14 * Math.abs(value);
 
     let improved = false;
-    for (let scale = 1; !improved && scale > 1e-6; scale /= 3) {
+    for (let scale = 1; !improved && scale > (isUpdated ? 0.3 : 1e-6); scale /= 3) {
       const trial = inside(free.reduce((at, k, i) => moved(at, axes[k]!, scale * step[i]!), point));
       const trialValue = f(trial);
       // The last step is taken on trust: it still sharpens the point when its gain is lost in rounding.
       improved = trialValue > value - (promised < noise ? noise : 0);
       if (improved) [point, value] = [trial, trialValue];
+    }
+    // An updated Hessian is not trusted to end the climb.
+    if (isUpdated && (promised < noise || !improved)) {
+      last = null;
+      continue;
     }
     if (promised < noise) return { point, value, converged: true };
     if (!improved) return { point, value, converged: promised < 1e-4 + 1e-10 * Math.abs(value) };

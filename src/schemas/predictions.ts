@@ -14,7 +14,7 @@ export const PredictionRequest = Strict(
       Type.Integer({
         minimum: 100,
         maximum: 10_000,
-        description: 'For NSEG. Default 1,000, or fewer for a large cohort.',
+        description: 'For NSEG. Default 4,000, or fewer for a large cohort.',
       }),
     ),
     seed: Type.Optional(Seed),

@@ -51,7 +51,7 @@ function estimatesOf(
 }
 
 /** Triers and purchases that one forecast simulates at the most: a few seconds' work. */
-const BUDGET = 1e7;
+const BUDGET = 6e6;
 const LEAST_RUNS = 200;
 
 export function simulateForecast(
@@ -73,7 +73,7 @@ export function simulateForecast(
     );
   }
   const simulations =
-    askedRuns ?? clamp(Math.floor(BUDGET / (perTrier * all.times.length)), LEAST_RUNS, 1000);
+    askedRuns ?? clamp(Math.floor(BUDGET / (perTrier * all.times.length)), LEAST_RUNS, 4000);
   const trials = thinned(all, Math.ceil(((askedRuns ? 5 : 1) * BUDGET) / (perTrier * simulations)));
   const random = new Random(seed);
   const repeats: number[] = [];
@@ -87,7 +87,9 @@ export function simulateForecast(
   };
   const fixed = range(1, simulations).map(() => run(parameters));
   const draw = uncertainty && normalDraws(uncertainty.point, uncertainty.covariance, random);
-  const varied = draw ? range(1, simulations).map(() => run(parametersAt(uncertainty.free, draw()))) : fixed;
+  const varied = draw
+    ? range(1, Math.min(simulations, 1000)).map(() => run(parametersAt(uncertainty.free, draw())))
+    : fixed;
   const of = (answer: (outcomes: Outcomes) => ArrayLike<number>) =>
     estimatesOf(fixed.map(answer), varied.map(answer));
   return {

@@ -104,10 +104,8 @@ export async function readSummary(
     const given = Object.entries(columns).flatMap(([measure, values]) =>
       values[i] === undefined ? [] : [[measure, values[i]] as const],
     );
-    return {
-      line,
-      brand: { name: tidyName(cells[nameColumn]!), ...Object.fromEntries(given) },
-    };
+    const brand: SummaryBrand = { name: tidyName(cells[nameColumn]!), ...Object.fromEntries(given) };
+    return { line, brand };
   });
 
   // "Total" can be a brand, or part of its name; the category's row has the whole market, or no share at all.
