@@ -5,10 +5,11 @@ export const percentile = (values, share) =>
 export const median = (values) => percentile(values, 0.5);
 
 /** The median time of `work` in milliseconds, after warming up, and what it gave. */
-export async function timed(work, { runs = 15, warmUp = 5 } = {}) {
+export async function timed(work, { runs = 15, warmUp = 5, before } = {}) {
   const times = [];
   let result;
   for (let run = -warmUp; run < runs; run++) {
+    await before?.();
     const started = performance.now();
     result = await work();
     if (run >= 0) times.push(performance.now() - started);

@@ -13,21 +13,18 @@ export class Shopper {
   /** The purchases that an entry stands for: 1 in a log. */
   count = new Int32Array(64);
 
-  add(time: number, brand: number, count: number): void {
-    if (this.length === this.time.length) {
-      const [times, brands, counts] = [
-        new Float64Array(2 * this.length),
-        new Int32Array(2 * this.length),
-        new Int32Array(2 * this.length),
-      ];
-      times.set(this.time);
-      brands.set(this.brand);
-      counts.set(this.count);
-      [this.time, this.brand, this.count] = [times, brands, counts];
-    }
-    this.time[this.length] = time;
-    this.brand[this.length] = brand;
-    this.count[this.length++] = count;
+  /** Makes room for this many entries, keeping those there are. */
+  reserve(entries: number): void {
+    if (entries <= this.time.length) return;
+    const [times, brands, counts] = [
+      new Float64Array(2 * entries),
+      new Int32Array(2 * entries),
+      new Int32Array(2 * entries),
+    ];
+    times.set(this.time);
+    brands.set(this.brand);
+    counts.set(this.count);
+    [this.time, this.brand, this.count] = [times, brands, counts];
   }
 }
 
@@ -41,9 +38,9 @@ export function firstFrom(shopper: Shopper, time: number, start = 0): number {
 // number that the rows of one purchase share. Negative brands mark a shopper's weight, and its end with its key.
 const END_OF_SHOPPER = -1;
 const WEIGHT = -2;
-const BLOCK_RECORDS = 1 << 16;
+const BLOCK_RECORDS = 1 << 14;
 
-function block(hasCells: boolean) {
+function blockOf(hasCells: boolean) {
   const recordBytes = hasCells ? 24 : 16;
   const bytes = new Uint8Array(recordBytes * BLOCK_RECORDS);
   return {
@@ -54,14 +51,16 @@ function block(hasCells: boolean) {
   };
 }
 
+type Block = ReturnType<typeof blockOf>;
+
 export class PurchaseWriter {
   readonly #file: number;
-  readonly #block: ReturnType<typeof block>;
+  readonly #block: Block;
   /** In bytes. */
   #used = 0;
 
   constructor(path: string, hasCells: boolean) {
-    this.#block = block(hasCells);
+    this.#block = blockOf(hasCells);
     this.#file = openSync(path, 'w');
   }
 
@@ -106,41 +105,64 @@ export interface Lens {
   brands?: readonly number[];
 }
 
+/** Gathers shoppers from block after block of records. */
+class Scan {
+  readonly #shopper = new Shopper();
+  readonly #counted = new Set<number>();
+  #isPresent = false;
+
+  read(
+    { floats, integers, recordBytes }: Block,
+    records: number,
+    { cells, brands }: Lens,
+    visit: (shopper: Shopper) => void,
+  ): void {
+    const shopper = this.#shopper;
+    const counted = this.#counted;
+    shopper.reserve(shopper.length + records);
+    const { time, brand, count } = shopper;
+    const stride = recordBytes >> 2;
+    let length = shopper.length;
+    let isPresent = this.#isPresent;
+    for (let at = 0; at < records * stride; at += stride) {
+      const code = integers[at + 2]!;
+      if (code >= 0) {
+        if (cells && (!cells[integers[at + 4]!] || counted.size === counted.add(integers[at + 5]!).size))
+          continue;
+        isPresent = true;
+        time[length] = floats[at >> 1]!;
+        brand[length] = brands ? brands[code]! : code;
+        if ((count[length] = integers[at + 3]!) > 0) length++;
+      } else if (code === WEIGHT) {
+        shopper.weight = floats[at >> 1]!;
+      } else {
+        shopper.key = floats[at >> 1]!;
+        shopper.length = length;
+        if (isPresent) visit(shopper);
+        length = 0;
+        shopper.weight = 1;
+        isPresent = false;
+        if (cells) counted.clear();
+      }
+    }
+    shopper.length = length;
+    this.#isPresent = isPresent;
+  }
+}
+
 /** Visits every shopper who has a row that passes, even if it is a row of no purchases. */
-export function forEachShopper(
-  path: string,
-  { cells, brands }: Lens,
-  visit: (shopper: Shopper) => void,
-): void {
+export function forEachShopper(path: string, lens: Lens, visit: (shopper: Shopper) => void): void {
   const file = openSync(path, 'r');
-  const { recordBytes, bytes, floats, integers } = block(cells !== undefined);
-  const shopper = new Shopper();
-  const counted = new Set<number>();
-  let isPresent = false;
+  const block = blockOf(lens.cells !== undefined);
+  const scan = new Scan();
   try {
     for (let position = 0; ;) {
-      const records = Math.floor(readSync(file, bytes, 0, bytes.length, position) / recordBytes);
+      const records = Math.floor(
+        readSync(file, block.bytes, 0, block.bytes.length, position) / block.recordBytes,
+      );
       if (records === 0) return;
-      position += records * recordBytes;
-      for (let at = 0, end = (records * recordBytes) >> 2; at < end; at += recordBytes >> 2) {
-        const brand = integers[at + 2]!;
-        if (brand >= 0) {
-          if (cells && (!cells[integers[at + 4]!] || counted.size === counted.add(integers[at + 5]!).size))
-            continue;
-          isPresent = true;
-          if (integers[at + 3]! > 0)
-            shopper.add(floats[at >> 1]!, brands ? brands[brand]! : brand, integers[at + 3]!);
-        } else if (brand === WEIGHT) {
-          shopper.weight = floats[at >> 1]!;
-        } else {
-          shopper.key = floats[at >> 1]!;
-          if (isPresent) visit(shopper);
-          shopper.length = 0;
-          shopper.weight = 1;
-          isPresent = false;
-          if (counted.size > 0) counted.clear();
-        }
-      }
+      position += records * block.recordBytes;
+      scan.read(block, records, lens, visit);
     }
   } finally {
     closeSync(file);

@@ -120,3 +120,6 @@ ALTER TABLE "predictions" ADD CONSTRAINT "predictions_run_id_fkey" FOREIGN KEY (
 
 -- AddForeignKey
 ALTER TABLE "predictions" ADD CONSTRAINT "predictions_fit_id_fkey" FOREIGN KEY ("fit_id") REFERENCES "fits"("id") ON DELETE RESTRICT ON UPDATE RESTRICT;
+
+-- Postgres compresses slowly enough to triple the time of a large upload.
+ALTER TABLE "file_chunks" ALTER COLUMN "content" SET STORAGE EXTERNAL;

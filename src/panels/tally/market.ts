@@ -1,57 +1,35 @@
 import type { RepeatTotals } from '../../models/dirichlet/market.ts';
 import type { BrandTally, JointCell, PairCell, PanelTallies } from '../../models/dirichlet/tallies.ts';
-import { histogramFrom, shoppersIn } from '../../models/histogram.ts';
+import { shoppersIn } from '../../models/histogram.ts';
 import { range } from '../../numerics/arrays.ts';
 import { firstFrom, type Shopper } from '../purchase-file.ts';
 import type { Selection } from '../selection.ts';
 import type { Period } from '../time-axis.ts';
+import { Basket } from './basket.ts';
+import { Sequences } from './sequences.ts';
 
-/** Purchases by brand for one shopper, cleared in time proportional to the brands bought. */
-class Basket {
-  readonly counts: Float64Array;
-  readonly brands: Int32Array;
-  size = 0;
-  total = 0;
-
-  constructor(brandCount: number) {
-    this.counts = new Float64Array(brandCount);
-    this.brands = new Int32Array(brandCount);
-  }
-
-  fill(shopper: Shopper, from: number, to: number): void {
-    for (let k = 0; k < this.size; k++) this.counts[this.brands[k]!] = 0;
-    this.size = 0;
-    this.total = 0;
-    for (let i = from; i < to; i++) {
-      const brand = shopper.brand[i]!;
-      if (this.counts[brand] === 0) this.brands[this.size++] = brand;
-      this.counts[brand]! += shopper.count[i]!;
-      this.total += shopper.count[i]!;
-    }
-  }
-}
+const SMALL = 64;
 
 /** Shoppers by two counts: an array for the small counts that nearly all have, a map for the rest. */
 class JointCounter {
-  static readonly #SMALL = 64;
   #small: Float64Array | undefined;
-  readonly #large = new Map<string, JointCell>();
+  readonly #large = new Map<number, JointCell>();
 
   add(n: number, r: number, shoppers: number): void {
-    const small = JointCounter.#SMALL;
-    if (n < small) {
-      (this.#small ??= new Float64Array(small * small))[n * small + r]! += shoppers;
+    if (n < SMALL) {
+      (this.#small ??= new Float64Array(SMALL * SMALL))[n * SMALL + r]! += shoppers;
       return;
     }
-    const cell = this.#large.get(`${n} ${r}`);
+    const key = (n * (n + 1)) / 2 + r;
+    const cell = this.#large.get(key);
     if (cell) cell[2] += shoppers;
-    else this.#large.set(`${n} ${r}`, [n, r, shoppers]);
+    else this.#large.set(key, [n, r, shoppers]);
   }
 
   cells(): JointCell[] {
     const cells: JointCell[] = [];
     this.#small?.forEach((shoppers, i) => {
-      if (shoppers > 0) cells.push([Math.floor(i / JointCounter.#SMALL), i % JointCounter.#SMALL, shoppers]);
+      if (shoppers > 0) cells.push([Math.floor(i / SMALL), i % SMALL, shoppers]);
     });
     return cells.concat([...this.#large.values()].sort((a, b) => a[0] - b[0] || a[1] - b[1]));
   }
@@ -84,32 +62,28 @@ function addRepeat(totals: RepeatTotals, first: number, second: number, weight: 
 
 class MarketTally {
   readonly #brandCount: number;
-  readonly #category = new Map<number, number>();
+  readonly #category = new JointCounter();
   readonly #categoryRepeat = noRepeats();
   readonly #joint: JointCounter[];
   readonly #repeat: RepeatTotals[];
   readonly #purchases: Float64Array;
-  readonly #followed: Float64Array;
-  readonly #repeated: Float64Array;
+  readonly #sequences: Sequences;
   /** At [i · brandCount + j]: shoppers who bought both i and j, and their purchases of i. */
   readonly #both: Float64Array;
   readonly #bothPurchases: Float64Array;
   readonly #now: Basket;
   readonly #next: Basket;
-  readonly #ties: [Basket, Basket];
 
   constructor(brandCount: number) {
     this.#brandCount = brandCount;
     this.#joint = range(1, brandCount).map(() => new JointCounter());
     this.#repeat = range(1, brandCount).map(noRepeats);
     this.#purchases = new Float64Array(brandCount);
-    this.#followed = new Float64Array(brandCount);
-    this.#repeated = new Float64Array(brandCount);
+    this.#sequences = new Sequences(brandCount);
     this.#both = new Float64Array(brandCount * brandCount);
     this.#bothPurchases = new Float64Array(brandCount * brandCount);
     this.#now = new Basket(brandCount);
     this.#next = new Basket(brandCount);
-    this.#ties = [new Basket(brandCount), new Basket(brandCount)];
   }
 
   add(shopper: Shopper, period: Period, nextPeriod: Period | null): void {
@@ -122,19 +96,22 @@ class MarketTally {
       this.#addNextPeriod(shopper, firstFrom(shopper, nextPeriod.start), firstFrom(shopper, nextPeriod.end));
     if (now.total === 0) return;
 
-    this.#category.set(now.total, (this.#category.get(now.total) ?? 0) + weight);
+    this.#category.add(now.total, 0, weight);
+    const both = this.#both,
+      bothPurchases = this.#bothPurchases;
+    const { brands, size } = now;
     for (let k = 0; k < now.size; k++) {
       const brand = now.brands[k]!;
       const count = now.counts[brand]!;
       this.#purchases[brand]! += weight * count;
       this.#joint[brand]!.add(now.total, count, weight);
-      for (let l = 0; l < now.size; l++) {
-        const cell = brand * this.#brandCount + now.brands[l]!;
-        this.#both[cell]! += weight;
-        this.#bothPurchases[cell]! += weight * count;
+      for (let l = 0, row = brand * this.#brandCount; l < size; l++) {
+        const cell = row + brands[l]!;
+        both[cell]! += weight;
+        bothPurchases[cell]! += weight * count;
       }
     }
-    this.#addSequence(shopper, from, to);
+    this.#sequences.add(shopper, from, to);
   }
 
   #addNextPeriod(shopper: Shopper, from: number, to: number): void {
@@ -148,31 +125,6 @@ class MarketTally {
     for (let k = 0; k < next.size; k++) {
       const brand = next.brands[k]!;
       if (now.counts[brand] === 0) addRepeat(this.#repeat[brand]!, 0, next.counts[brand]!, shopper.weight);
-    }
-  }
-
-  /**
-   * Purchase-to-purchase repeats. Purchases at the same time have no known order, so the count is the average
-   * over all their orders; the result then does not depend on how the file was sorted.
-   */
-  #addSequence(shopper: Shopper, from: number, to: number): void {
-    let [tie, previous] = this.#ties;
-    for (let start = from, end = from; start < to; start = end) {
-      while (end < to && shopper.time[end] === shopper.time[start]) end++;
-      tie.fill(shopper, start, end);
-      for (let k = 0; k < tie.size; k++) {
-        const brand = tie.brands[k]!;
-        const count = tie.counts[brand]!;
-        const share = count / tie.total;
-        this.#followed[brand]! += shopper.weight * (end < to ? count : count - share);
-        this.#repeated[brand]! +=
-          shopper.weight *
-          share *
-          (count - 1 + (start > from ? previous.counts[brand]! / previous.total : 0));
-      }
-      const spare = previous;
-      previous = tie;
-      tie = spare;
     }
   }
 
@@ -197,14 +149,16 @@ class MarketTally {
           pairs.push([i, j, this.#both[cell]!, this.#bothPurchases[cell]!, this.#bothPurchases[mirror]!]);
       }
     });
+    const followed = (j: number) => this.#purchases[j]! - this.#sequences.last[j]!;
     const brands = order.map((j): BrandTally => ({
       name: names[j]!,
       joint: this.#joint[j]!.cells(),
-      followed: this.#followed[j]!,
-      repeated: this.#repeated[j]!,
+      // Rounding must not leave a sliver where every purchase is a last one.
+      followed: followed(j) > 1e-9 * this.#purchases[j]! ? followed(j) : 0,
+      repeated: this.#sequences.repeated[j]!,
       repeat: hasNextPeriod ? this.#repeat[j]! : null,
     }));
-    const category = histogramFrom(this.#category);
+    const category = this.#category.cells().map(([purchases, , shoppers]) => ({ purchases, shoppers }));
     return {
       shoppers: population ?? shoppersIn(category),
       category,
