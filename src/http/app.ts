@@ -6,13 +6,14 @@ import { contextFor, type Services } from '../services/context.ts';
 import { handleError, handleNotFound, JSON_BODY_LIMIT } from './errors.ts';
 import { acceptJson } from './json-body.ts';
 import { serveDocs } from './openapi.ts';
+import { batchRoutes } from './routes/batches.ts';
 import { datasetRoutes } from './routes/datasets.ts';
 import { fitRoutes } from './routes/fits.ts';
 import { healthRoutes } from './routes/health.ts';
 import { predictionRoutes } from './routes/predictions.ts';
 import { runRoutes } from './routes/runs.ts';
 import { segmentRoutes } from './routes/segments.ts';
-import { tableRoutes } from './routes/tables.ts';
+import { viewRoutes } from './routes/views.ts';
 import type { App, SchemaTypes } from './types.ts';
 import { MULTIPART_LIMITS } from './upload.ts';
 import { compileValidator } from './validation.ts';
@@ -46,8 +47,9 @@ export async function buildApp(services: Services, config: Config, logger?: Fast
 
   fitRoutes(app, config);
   segmentRoutes(app, config);
-  tableRoutes(app);
+  viewRoutes(app);
   predictionRoutes(app);
+  batchRoutes(app);
   await datasetRoutes(app, config);
   runRoutes(app);
   healthRoutes(app, services);

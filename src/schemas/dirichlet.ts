@@ -196,13 +196,54 @@ export const DirichletResult = Type.Object({
 });
 export type DirichletResult = Static<typeof DirichletResult>;
 
+const size = {
+  marketShare: Type.Optional(Proportion('Its share.')),
+  penetration: Type.Optional(Proportion("Or its penetration, in the prediction's period.")),
+};
+const BrandName = Name('A brand.');
+const upTo = { maxItems: MOST_BRANDS };
+
+export const Scenario = Strict(
+  {
+    targets: Type.Optional(Type.Array(Strict({ brand: BrandName, ...size }), upTo)),
+    entrants: Type.Optional(Type.Array(Strict({ name: BrandName, ...size }), upTo)),
+    delist: Type.Optional(Type.Array(BrandName, upTo)),
+    merge: Type.Optional(
+      Type.Array(Strict({ name: BrandName, brands: Type.Array(BrandName, { minItems: 1, ...upTo }) }), upTo),
+    ),
+  },
+  {
+    title: 'Scenario',
+    description: 'A changed market. Mergers apply first, so a target may name a merged brand.',
+  },
+);
+
+const Change = Type.Object({
+  purchaseRate: Type.Number({ description: 'The change in purchases per shopper: the sum of the next two.' }),
+  fromBuyers: Type.Number(),
+  fromFrequency: Type.Number(),
+  buyersPart: Figure('The part of the change that comes from buyers.'),
+});
+
 export const DirichletPrediction = Type.Object({
   periodMultiple: Type.Number(),
   base: Base,
   parameters: DirichletResult.properties.parameters,
-  category: Type.Object({ theoretical: CategoryMeasures }),
+  category: Type.Object({ theoretical: CategoryMeasures, before: Type.Optional(CategoryMeasures) }),
   brands: Type.Array(
-    Type.Object({ name: Type.String(), attraction: Type.Number(), theoretical: BrandMeasures }),
+    Type.Object({
+      name: Type.String(),
+      attraction: Type.Number(),
+      theoretical: BrandMeasures,
+      before: Type.Optional(Nullable(BrandMeasures)),
+      change: Type.Optional(Nullable(Change)),
+    }),
+    { description: 'With a scenario, `theoretical` is after it.' },
+  ),
+  removed: Type.Optional(
+    Type.Array(
+      Type.Object({ name: Type.String(), before: BrandMeasures, mergedInto: Nullable(Type.String()) }),
+    ),
   ),
   ...remarkFields,
 });

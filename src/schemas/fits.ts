@@ -43,24 +43,30 @@ export type FitRequest = Static<typeof FitRequest>;
 const recorded = (result: TObject, title: string) =>
   Type.Object({ ...fitRecordFields, ...result.properties }, { title });
 
+const results = {
+  Dirichlet: DirichletResult,
+  Lind: LindResult,
+  BbNbd: betaBinomialResult('bb-nbd'),
+  BbSnbd: betaBinomialResult('bb-snbd'),
+  LindValidation: LindValidationResult,
+  Nbd: repeatResult('nbd', ['K', 'A', 'M']),
+  Lsd: repeatResult('lsd', ['q', 'A']),
+  HardCore: repeatResult('hard-core-nbd', ['K', 'A', 'M', 'hardCoreShare']),
+  Nseg: NsegResult,
+};
+
 export const LindFit = recorded(LindResult, 'LindFit');
 
 export const Fit = ByModel(
-  [
-    recorded(DirichletResult, 'DirichletFit'),
-    LindFit,
-    recorded(betaBinomialResult('bb-nbd'), 'BbNbdFit'),
-    recorded(betaBinomialResult('bb-snbd'), 'BbSnbdFit'),
-    recorded(LindValidationResult, 'LindValidationFit'),
-    recorded(repeatResult('nbd', ['K', 'A', 'M']), 'NbdFit'),
-    recorded(repeatResult('lsd', ['q', 'A']), 'LsdFit'),
-    recorded(repeatResult('hard-core-nbd', ['K', 'A', 'M', 'hardCoreShare']), 'HardCoreFit'),
-    recorded(NsegResult, 'NsegFit'),
-  ],
-  {
-    title: 'Fit',
-    description: 'A fitted model.',
-  },
+  Object.entries(results).map(([name, result]) => recorded(result, `${name}Fit`)),
+  { title: 'Fit', description: 'A fitted model.' },
+);
+
+export const FitResult = ByModel(
+  Object.entries(results).map(([name, { properties }]) =>
+    Type.Object(properties, { title: `${name}Result` }),
+  ),
+  { title: 'FitResult', description: 'A fit that is not stored.' },
 );
 
 export const FitListing = Type.Object(

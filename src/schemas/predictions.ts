@@ -1,6 +1,6 @@
 import { Type, type Static, type TObject } from '@sinclair/typebox';
 import { Id, Links, paging, Strict, Timestamp } from './common.ts';
-import { DirichletPrediction } from './dirichlet.ts';
+import { DirichletPrediction, Scenario } from './dirichlet.ts';
 import { recordFields, Seed } from './fit-parts.ts';
 import { RepeatPrediction } from './repeat-buying.ts';
 import { NsegForecast } from './nseg.ts';
@@ -17,6 +17,7 @@ export const PredictionRequest = Strict(
         description: 'For NSEG. Default 4,000, or fewer for a large cohort.',
       }),
     ),
+    scenario: Type.Optional(Scenario),
     seed: Type.Optional(Seed),
   },
   { title: 'PredictionRequest' },
@@ -37,6 +38,11 @@ export const Prediction = Type.Union(
     description: 'What a fit implies. Its fields depend on the model.',
   },
 );
+
+export const PredictionResult = Type.Union([DirichletPrediction, RepeatPrediction, NsegForecast], {
+  title: 'PredictionResult',
+  description: 'A prediction that is not stored.',
+});
 
 export const PredictionListing = Type.Object(
   { id: Id, runId: Id, fitId: Id, createdAt: Timestamp, request: PredictionRequest, links: Links },

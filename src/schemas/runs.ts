@@ -12,7 +12,7 @@ import {
   Timestamp,
 } from './common.ts';
 
-export const RunKind = Choice(['fit', 'prediction', 'replay']);
+export const RunKind = Choice(['fit', 'prediction', 'batch', 'replay']);
 export type RunKind = Static<typeof RunKind>;
 const RunStatus = Choice(['succeeded', 'failed']);
 const AnyObject = (description: string) => Type.Record(Type.String(), Type.Unknown(), { description });

@@ -25,6 +25,16 @@ export const TableOptions = Type.Object({
     }),
   ),
   classes: Type.Optional(Classes),
+  seed: Type.Optional(
+    Type.Integer({
+      minimum: 0,
+      maximum: 2 ** 31 - 1,
+      description: "For the tests of deviations. Default: the fit's.",
+    }),
+  ),
+  simulations: Type.Optional(
+    Type.Integer({ minimum: 99, maximum: 4999, description: 'For the same. Default 399.' }),
+  ),
   horizon: Type.Optional(
     TimeLabel(
       'For NSEG: the end of the forecast. Default: the end of the log, or else twice the calibration.',

@@ -1,7 +1,7 @@
 import type { Difference } from '../schemas/runs.ts';
 
 /** Wording may be improved between releases without changing a result. */
-const PROSE = new Set(['message', 'notes']);
+const PROSE = new Set(['message', 'detail', 'notes']);
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null;

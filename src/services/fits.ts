@@ -2,8 +2,6 @@ import { v7 as newId } from 'uuid';
 import type { Warning } from '../models/problems.ts';
 import type { DatasetOptions } from '../schemas/datasets.ts';
 import type { FitListing, FitQuery, FitRequest } from '../schemas/fits.ts';
-import type { Table, TableOptions } from '../schemas/tables.ts';
-import type { FitRow } from '../store/records.ts';
 import {
   audited,
   DEFAULT_SEED,
@@ -14,7 +12,7 @@ import {
   type Stamp,
 } from './audit.ts';
 import type { Context } from './context.ts';
-import { datasetInput, datasetInputById, readUpload, type Upload } from './datasets.ts';
+import { datasetInput, readUpload, type Upload } from './datasets.ts';
 import { found, RequestError } from './errors.ts';
 import type { DatasetInput } from './models/model-service.ts';
 import { modelService } from './models/registry.ts';
@@ -34,7 +32,7 @@ function planOf(request: FitRequest, file?: { sha256: string; options: DatasetOp
   };
 }
 
-function checkSource(request: FitRequest): void {
+export function checkSource(request: FitRequest): void {
   const { sources, fallbackSource } = modelService(request.model);
   const given = sources.filter((source) => source in request);
   if (given.length === 1 || (given.length === 0 && fallbackSource && fallbackSource in request)) return;
@@ -64,6 +62,7 @@ async function fitOutcome(
   const links = {
     self,
     run: `/v1/runs/${stamp.runId}`,
+    report: `${self}/report`,
     predictions: `${self}/predictions`,
     ...(dataset && { dataset: `/v1/datasets/${dataset.id}` }),
     ...Object.fromEntries(tables.map((name) => [name, `${self}/tables/${name}`])),
@@ -158,23 +157,4 @@ export async function listFits({ records }: Context, query: FitQuery) {
     }),
   );
   return { items, nextCursor };
-}
-
-/** A stored fit, ready for a computation. */
-export async function fitInput(context: Context, { model, state, datasetId }: FitRow) {
-  return { model, state, dataset: await datasetInputById(context, datasetId) };
-}
-
-export async function getTable(
-  context: Context,
-  reference: string,
-  name: string,
-  options: TableOptions,
-): Promise<Table> {
-  const fit = found(await context.records.fit(reference), 'fit', reference);
-  return {
-    fitId: fit.id,
-    name,
-    ...(await context.compute('computeTable', { ...(await fitInput(context, fit)), name, options })),
-  };
 }

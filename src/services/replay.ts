@@ -7,6 +7,7 @@ import type { Replay } from '../schemas/runs.ts';
 import type { RunRow } from '../store/records.ts';
 import { VERSION } from '../version.ts';
 import { audited } from './audit.ts';
+import { loadItems, type CheckedItem } from './batches.ts';
 import { differences } from './compare.ts';
 import type { Context } from './context.ts';
 import { datasetInputById } from './datasets.ts';
@@ -15,6 +16,10 @@ import { found, RequestError } from './errors.ts';
 /** The computation that a run did, from what was stored of it. */
 async function computationOf(context: Context, run: RunRow): Promise<() => Promise<object>> {
   const { seed, fitId } = run;
+  if (run.kind === 'batch') {
+    const items = await loadItems(context, (JSON.parse(run.request) as { items: CheckedItem[] }).items);
+    return async () => ({ items: await context.compute('computeBatch', { items, seed }) });
+  }
   if (run.kind === 'prediction') {
     const { model, state } = found(await context.records.fit(fitId!), 'fit', fitId!);
     const request = JSON.parse(run.request) as PredictionRequest;

@@ -2,15 +2,19 @@
 import { InputError, listed } from '../models/problems.ts';
 import { openPanel, type PanelFile } from '../panels/panel.ts';
 import { planSegments } from '../panels/segments.ts';
+import { toCsv } from '../reports/csv.ts';
+import type { FitRecord } from '../reports/pages/report.ts';
 import type { PanelSource } from '../schemas/fit-parts.ts';
 import type { Segmenting } from '../schemas/segments.ts';
 import type { FitRequest } from '../schemas/fits.ts';
 import type { PredictionRequest } from '../schemas/predictions.ts';
 import type { TableBody, TableOptions } from '../schemas/tables.ts';
-import { RequestError } from './errors.ts';
+import type { LoadedItem } from './batches.ts';
+import { problemOf, RequestError } from './errors.ts';
 import type { DatasetInput } from './models/model-service.ts';
 import { fileOf } from './models/panel-source.ts';
 import { modelService } from './models/registry.ts';
+import type { Rendering } from './reporting.ts';
 
 function pathOfNonFinite(value: unknown): string | null {
   if (typeof value === 'number') return Number.isFinite(value) ? null : '';
@@ -39,6 +43,9 @@ function checkAccepted(given: object, accepted: readonly string[], what: string)
   throw new RequestError(400, 'invalid-request', `${foreign} does not apply to ${what}. ${takes}`);
 }
 
+const applicableTables = (model: string, state: unknown) =>
+  new Map(Object.entries(modelService(model).tables).filter(([, table]) => table.appliesTo?.(state) ?? true));
+
 export async function readDataset(file: PanelFile) {
   const { options, read } = await openPanel(file);
   return { options, read };
@@ -55,8 +62,11 @@ export async function computeFit({
 }) {
   const service = modelService(request.model);
   const { result, state } = await service.fit(request, { dataset, seed });
-  const tables = Object.entries(service.tables).filter(([, table]) => table.appliesTo?.(state) ?? true);
-  return { result: finite(result), state: JSON.stringify(state), tables: tables.map(([name]) => name) };
+  return {
+    result: finite(result),
+    state: JSON.stringify(state),
+    tables: [...applicableTables(request.model, state).keys()],
+  };
 }
 
 interface StoredFit {
@@ -75,24 +85,39 @@ export async function computePrediction({
   return finite(await service.predict(JSON.parse(state), request, seed));
 }
 
-export async function computeTable(
-  input: StoredFit & { dataset: DatasetInput | null; name: string; options: TableOptions },
-): Promise<TableBody> {
-  const { model, dataset, name, options } = input;
-  const state: unknown = JSON.parse(input.state);
-  const tables = new Map(
-    Object.entries(modelService(model).tables).filter(([, table]) => table.appliesTo?.(state) ?? true),
-  );
-  const table = tables.get(name);
-  if (!table) {
-    throw new RequestError(
-      404,
-      'not-found',
-      `This ${model} fit has no table ${listed([name])}. Its tables are ${[...tables.keys()].join(', ')}.`,
-    );
-  }
-  checkAccepted(options, table.options, `the ${name} table`);
-  return finite(await table.build(state, options, dataset));
+type FitWithData = StoredFit & { dataset: DatasetInput | null };
+
+function tablesOf({ model, state: json, dataset }: FitWithData) {
+  const state: unknown = JSON.parse(json);
+  const tables = applicableTables(model, state);
+  const build = async (name: string, options: TableOptions): Promise<TableBody> => {
+    const table = tables.get(name);
+    if (!table)
+      throw new RequestError(
+        404,
+        'not-found',
+        `This ${model} fit has no table ${listed([name])}. Its tables are ${[...tables.keys()].join(', ')}.`,
+      );
+    checkAccepted(options, table.options, `the ${name} table`);
+    return finite(await table.build(state, options, dataset));
+  };
+  return { names: [...tables.keys()], build };
+}
+
+export async function writeTable(
+  input: FitWithData & { fitId: string; table: string; options: TableOptions; format: 'json' | 'csv' },
+): Promise<string> {
+  const { fitId, table: name, options, format } = input;
+  const body = await tablesOf(input).build(name, options);
+  return format === 'csv' ? toCsv(body) : JSON.stringify({ fitId, name, ...body });
+}
+
+export async function renderFit(
+  input: FitWithData & { record: string; rendering: Rendering },
+): Promise<string | Uint8Array> {
+  const { render } = await import('./reporting.ts');
+  const { names, build } = tablesOf(input);
+  return render(JSON.parse(input.record) as FitRecord, input.rendering, names, build);
 }
 
 export function segmentsOf({
@@ -105,4 +130,31 @@ export function segmentsOf({
   segmenting: Segmenting;
 }) {
   return planSegments(fileOf(dataset), source, segmenting);
+}
+
+export async function computeBatch({ items, seed }: { items: readonly LoadedItem[]; seed: number }) {
+  const outcomes = [];
+  for (const item of items) {
+    const outcome = {
+      key: item.key ?? null,
+      fit: null as object | null,
+      prediction: null as object | null,
+      error: 'error' in item ? item.error : null,
+    };
+    outcomes.push(outcome);
+    if ('error' in item) continue;
+    try {
+      const fitted =
+        item.fit && (await computeFit({ request: item.fit, dataset: null, seed: item.fit.seed ?? seed }));
+      outcome.fit = fitted?.result ?? null;
+      const request = item.prediction ?? (fitted ? null : {});
+      const fit = fitted ? { model: fitted.result.model, state: fitted.state } : item.stored!;
+      outcome.prediction =
+        request && (await computePrediction({ ...fit, request, seed: request.seed ?? seed }));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      outcome.error = problemOf(error);
+    }
+  }
+  return outcomes;
 }

@@ -82,6 +82,13 @@ export class Records {
     return this.#prisma.fit.findFirst(this.#one(reference));
   }
 
+  fitLabelled(label: string) {
+    return this.#prisma.fit.findFirst({
+      where: { workspace: this.#workspace, label },
+      orderBy: NEWEST_FIRST,
+    });
+  }
+
   run(reference: string) {
     return this.#prisma.run.findFirst(this.#one(reference));
   }

@@ -5,12 +5,11 @@ import {
   PredictionQuery,
   PredictionRequest,
 } from '../../schemas/predictions.ts';
-import { RequestError } from '../../services/errors.ts';
 import { createPrediction, getPrediction, listPredictions } from '../../services/predictions.ts';
 import { problems, withExamples } from '../openapi.ts';
 import { sendCreated, sendJson, type App } from '../types.ts';
 import { validated } from '../validation.ts';
-import { idOf, NO_QUERY } from './shared.ts';
+import { idOf, NO_QUERY, refuseForm } from './shared.ts';
 
 export function predictionRoutes(app: App): void {
   const tags = ['Predictions'];
@@ -25,19 +24,19 @@ export function predictionRoutes(app: App): void {
         querystring: NO_QUERY,
         body: {
           content: {
-            'application/json': withExamples(PredictionRequest, { 'Four periods': { periodMultiple: 4 } }),
+            'application/json': withExamples(PredictionRequest, {
+              'Four periods': { periodMultiple: 4 },
+              'A new brand with a tenth of the market': {
+                scenario: { entrants: [{ name: 'New', marketShare: 0.1 }] },
+              },
+            }),
           },
         },
         response: { 201: Prediction, ...problems(400, 404, 422) },
       },
     },
     async (request, reply) => {
-      if (request.isMultipart())
-        throw new RequestError(
-          415,
-          'unsupported-media-type',
-          'A prediction takes JSON, not a form. Send it as application/json (curl --json).',
-        );
+      refuseForm(request);
       const body = validated(PredictionRequest, request.body ?? {});
       return sendCreated(reply, 'predictions', await createPrediction(request.work, request.params.id, body));
     },

@@ -50,3 +50,17 @@ export function checkedShares(
     warnings: total > 1 + 1e-9 ? [{ code: 'shares-rescaled', message }] : [],
   };
 }
+
+/** The last digit to which a set of figures was published, such as 0.01. */
+export function unitOfRounding(
+  figures: readonly (number | null | undefined)[],
+  leastDecimals: number,
+): number {
+  let decimals = leastDecimals;
+  while (
+    decimals < 8 &&
+    figures.some((figure) => figure != null && Math.abs(Number(figure.toFixed(decimals)) - figure) > 1e-12)
+  )
+    decimals++;
+  return 10 ** -decimals;
+}

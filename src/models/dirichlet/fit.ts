@@ -92,9 +92,15 @@ function ownPolarization(tallies: PanelTallies, brand: number) {
 /**
  * Fits the Dirichlet to a summary or a panel.
  *
+ * With `isBrief`, the brands' own polarizations are not estimated.
+ *
  * @example fitDirichlet(evidenceOfSummary(toothpaste)).model.S // 1.5499
  */
-export function fitDirichlet(evidence: Evidence, options: DirichletOptions = {}): DirichletFit {
+export function fitDirichlet(
+  evidence: Evidence,
+  options: DirichletOptions = {},
+  { isBrief = false } = {},
+): DirichletFit {
   checkOptions(evidence, options);
   const { counts, observed, names, tallies } = evidence;
   // A variance that a user took the trouble to give is there to be used; one that a histogram implies is not.
@@ -153,7 +159,9 @@ export function fitDirichlet(evidence: Evidence, options: DirichletOptions = {})
       S: own.S,
       sStatus: own.status,
       attractionError: choice?.attractionErrors[j] ?? null,
-      ...(choice ? ownPolarization(tallies!, j) : { polarization: null, polarizationError: null }),
+      ...(choice && !isBrief
+        ? ownPolarization(tallies!, j)
+        : { polarization: null, polarizationError: null }),
     })),
     converged: category.likelihood?.converged ?? true,
     logLikelihood,

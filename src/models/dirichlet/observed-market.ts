@@ -8,6 +8,7 @@ const within = (n: number, span?: PurchaseRange) => !span || (n >= span.from && 
 /** The market that a panel shows (Ehrenberg C.9 to C.12). */
 export class ObservedMarket implements Market {
   readonly #tallies: PanelTallies;
+  readonly #totals: BrandTotals[] = [];
   #pairs: Map<number, PairCell> | undefined;
 
   constructor(tallies: PanelTallies) {
@@ -28,6 +29,8 @@ export class ObservedMarket implements Market {
   }
 
   brandTotals(brand: number, span?: PurchaseRange): BrandTotals {
+    const known = span ? undefined : this.#totals[brand];
+    if (known) return known;
     const totals = {
       buyers: 0,
       purchases: 0,
@@ -47,7 +50,7 @@ export class ObservedMarket implements Market {
         totals.solePurchases += r * shoppers;
       }
     }
-    return this.#perShopper(totals);
+    return span ? this.#perShopper(totals) : (this.#totals[brand] = this.#perShopper(totals));
   }
 
   frequencies(brand: number | null, largestCount: number): number[] {

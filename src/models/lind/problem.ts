@@ -1,6 +1,6 @@
 // From what a firm knows, on whatever base it has it, to the problem that LIND solves.
 import { sum, sumBy } from '../../numerics/arrays.ts';
-import { checkDistinctNames, checkedShares, indexOfBrand } from '../dirichlet/brand-list.ts';
+import { checkDistinctNames, checkedShares, indexOfBrand, unitOfRounding } from '../dirichlet/brand-list.ts';
 import {
   buyersOf,
   isOpen,
@@ -55,12 +55,7 @@ export interface PreparedProblem {
   warnings: Warning[];
 }
 
-/** Half a unit of a figure's last digit, taking it to have at least two decimals. */
-function roundingOf(figure: number): number {
-  let decimals = 2;
-  while (decimals < 12 && Number(figure.toFixed(decimals)) !== figure) decimals++;
-  return 0.5001 * 10 ** -decimals;
-}
+const roundingOf = (figure: number) => 0.5001 * unitOfRounding([figure], 2);
 
 function basesOf(
   { categoryBuyers, categoryPenetration, population, brands }: FirmKnowledge,

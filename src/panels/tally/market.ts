@@ -28,9 +28,10 @@ class JointCounter {
 
   cells(): JointCell[] {
     const cells: JointCell[] = [];
-    this.#small?.forEach((shoppers, i) => {
-      if (shoppers > 0) cells.push([Math.floor(i / SMALL), i % SMALL, shoppers]);
-    });
+    const small = this.#small;
+    for (let n = 0; small && n < SMALL; n++) {
+      for (let r = 0; r <= n; r++) if (small[n * SMALL + r]! > 0) cells.push([n, r, small[n * SMALL + r]!]);
+    }
     return cells.concat([...this.#large.values()].sort((a, b) => a[0] - b[0] || a[1] - b[1]));
   }
 }
@@ -60,7 +61,7 @@ function addRepeat(totals: RepeatTotals, first: number, second: number, weight: 
   }
 }
 
-class MarketTally {
+export class MarketTally {
   readonly #brandCount: number;
   readonly #category = new JointCounter();
   readonly #categoryRepeat = noRepeats();

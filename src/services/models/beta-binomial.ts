@@ -20,7 +20,8 @@ import {
   type FocalState,
   type OwnData,
 } from './focal.ts';
-import { baseNotes, marketTables, predictMarket } from './market.ts';
+import { baseNotes, marketTables } from './market.ts';
+import { MARKET_PREDICTION_FIELDS, predictMarket } from './market-prediction.ts';
 import type { DatasetInput, ModelService, TableService } from './model-service.ts';
 
 /** The brand's histogram with its zero class, which these models cannot do without. */
@@ -120,7 +121,7 @@ export const betaBinomial: ModelService<BetaBinomialRequest, FocalState> = {
     };
     return { result, state };
   },
-  predictionFields: ['periodMultiple'],
+  predictionFields: MARKET_PREDICTION_FIELDS,
   predict: predictMarket,
   tables: { ...focalTables, repeat: overTime(marketTables.repeat), growth: overTime(marketTables.growth) },
 };

@@ -1,5 +1,11 @@
+import { indexOfBrand } from '../../models/dirichlet/brand-list.ts';
 import { extendsToOtherPeriods } from '../../models/dirichlet/category.ts';
-import { evidenceOfPanel, evidenceOfSummary, type Evidence } from '../../models/dirichlet/evidence.ts';
+import {
+  evidenceOfPanel,
+  evidenceOfSummary,
+  type Evidence,
+  type MarketSummary,
+} from '../../models/dirichlet/evidence.ts';
 import { fitDirichlet, type DirichletFit } from '../../models/dirichlet/fit.ts';
 import { modelOfParameters } from '../../models/dirichlet/from-parameters.ts';
 import {
@@ -15,13 +21,15 @@ import { InputError, listed, shown, type Warning } from '../../models/problems.t
 import { sum } from '../../numerics/arrays.ts';
 import type { DirichletRequest, DirichletResult } from '../../schemas/dirichlet.ts';
 import type { PanelSource, PanelUsed } from '../../schemas/fit-parts.ts';
-import { baseNotes, marketTables, parametersOf, predictMarket, type MarketState } from './market.ts';
+import { diagnosisTables, type DirichletState } from './diagnosis.ts';
+import { baseNotes, marketTables, parametersOf } from './market.ts';
+import { MARKET_PREDICTION_FIELDS, predictMarket } from './market-prediction.ts';
 import type { DatasetInput, ModelService } from './model-service.ts';
 import { marketOfPanel, panelUsed } from './panel-source.ts';
 import { summaryOfDataset } from './summary-dataset.ts';
 
 interface Fitted {
-  state: MarketState;
+  state: DirichletState;
   fit: DirichletFit | null;
   observed: MarketMeasures | null;
   panel: PanelUsed | null;
@@ -30,8 +38,9 @@ interface Fitted {
 
 function fromEvidence(
   evidence: Evidence,
-  { method, options }: DirichletRequest,
+  { method, options, seed = 1 }: DirichletRequest,
   source: PanelSource | null,
+  summary: MarketSummary | null = null,
 ): Fitted {
   const fit = fitDirichlet(evidence, { ...options, method });
   const { names, counts, observed, tallies } = evidence;
@@ -42,10 +51,23 @@ function fromEvidence(
       message: `Non-buyers were not counted, so penetrations are among category buyers, and the category follows the ${fit.model.category.kind} distribution. For penetrations among all shoppers, give shoppers: the size of the whole panel, non-buyers included.`,
     });
   }
-  const state: MarketState = {
+  const state: DirichletState = {
     names,
     model: fit.model,
     base: counts.nonBuyersKnown ? 'all-shoppers' : 'category-buyers',
+    refit: {
+      options: {
+        ...options,
+        method: fit.method,
+        categoryDistribution: fit.model.category.kind,
+        excludeBrands: options?.excludeBrands?.map(
+          (name) => names[indexOfBrand(names, name, 'excludeBrands')]!,
+        ),
+      },
+      summary,
+      shoppers: evidence.shoppers,
+      seed,
+    },
     panel: source && tallies && { source, tallies },
     reported: tallies
       ? null
@@ -54,13 +76,16 @@ function fromEvidence(
   return { state, fit, observed, panel: null, warnings };
 }
 
+const fromSummary = (summary: MarketSummary, request: DirichletRequest) =>
+  fromEvidence(evidenceOfSummary(summary), request, null, summary);
+
 async function fromPanel(
   request: DirichletRequest,
   source: NonNullable<DirichletRequest['panel']>,
   dataset: DatasetInput,
 ): Promise<Fitted> {
   if (dataset.isSummary) {
-    const fitted = fromEvidence(evidenceOfSummary(await summaryOfDataset(dataset, source)), request, null);
+    const fitted = fromSummary(await summaryOfDataset(dataset, source), request);
     return { ...fitted, warnings: [...dataset.warnings, ...fitted.warnings] };
   }
   if ((source.categoryPenetration ?? source.categoryPurchaseFrequency) !== undefined) {
@@ -100,7 +125,7 @@ function fromParameters(
   const names = parameters.brands.map(({ name }) => name);
   const base = model.category.kind === 'nbd' ? 'all-shoppers' : 'category-buyers';
   return {
-    state: { names, model, base, panel: null, reported: null },
+    state: { names, model, base, panel: null, reported: null, refit: null },
     fit: null,
     observed: null,
     panel: null,
@@ -172,18 +197,18 @@ function resultOf(fitted: Fitted): DirichletResult {
   };
 }
 
-export const dirichlet: ModelService<DirichletRequest, MarketState> = {
+export const dirichlet: ModelService<DirichletRequest, DirichletState> = {
   sources: ['summary', 'panel', 'parameters'],
   async fit(request, { dataset }) {
     const { summary, panel, parameters } = request;
     const fitted = panel
       ? await fromPanel(request, panel, dataset!)
       : summary
-        ? fromEvidence(evidenceOfSummary(summary), request, null)
+        ? fromSummary(summary, request)
         : fromParameters(request, parameters!);
     return { result: resultOf(fitted), state: fitted.state };
   },
-  predictionFields: ['periodMultiple'],
+  predictionFields: MARKET_PREDICTION_FIELDS,
   predict: predictMarket,
-  tables: marketTables,
+  tables: { ...marketTables, ...diagnosisTables },
 };

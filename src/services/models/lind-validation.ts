@@ -3,7 +3,7 @@ import { shoppersIn } from '../../models/histogram.ts';
 import type { NbdMarket } from '../../models/lind/search.ts';
 import { lindParameters, validateLind } from '../../models/lind/validation.ts';
 import { InputError, listed } from '../../models/problems.ts';
-import { accuracyTable, viewsTable, type Validation } from '../../reports/inference-tables.ts';
+import { accuracyTable, viewsTable, type Validation } from '../../reports/tables/inference.ts';
 import {
   MOST_LIND_BRANDS,
   type LindValidationRequest,

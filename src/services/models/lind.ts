@@ -7,10 +7,11 @@ import { inferCompetition, type LindFit } from '../../models/lind/infer.ts';
 import { prepareProblem, type LindProblem } from '../../models/lind/problem.ts';
 import { lindParameters } from '../../models/lind/validation.ts';
 import { shown } from '../../models/problems.ts';
-import { competitorsTable, SAMPLING_ONLY } from '../../reports/inference-tables.ts';
+import { competitorsTable, SAMPLING_ONLY } from '../../reports/tables/inference.ts';
 import type { LindRequest, LindResult } from '../../schemas/lind.ts';
 import { focalSection, focalTables, ownData, ownDataOfPanel, reportedOf, type FocalState } from './focal.ts';
-import { marketTables, predictMarket } from './market.ts';
+import { marketTables } from './market.ts';
+import { MARKET_PREDICTION_FIELDS, predictMarket } from './market-prediction.ts';
 import type { ModelService } from './model-service.ts';
 
 interface LindState extends FocalState {
@@ -139,7 +140,7 @@ export const lind: ModelService<LindRequest, LindState> = {
       },
     };
   },
-  predictionFields: ['periodMultiple'],
+  predictionFields: MARKET_PREDICTION_FIELDS,
   predict: predictMarket,
   tables: {
     competitors: { options: [], build: ({ brands, focal }) => competitorsTable(brands, focal) },

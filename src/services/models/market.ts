@@ -1,17 +1,16 @@
-// Tables and predictions for any model whose fit is a Dirichlet market.
+// The state and the tables of any model whose fit is a Dirichlet market.
 import { categoryOf, overPeriod } from '../../models/dirichlet/category.ts';
-import { measuresOf, type MarketMeasures } from '../../models/dirichlet/measures.ts';
+import type { MarketMeasures } from '../../models/dirichlet/measures.ts';
 import { ObservedMarket } from '../../models/dirichlet/observed-market.ts';
 import type { PanelTallies } from '../../models/dirichlet/tallies.ts';
 import { TheoreticalMarket, type DirichletModel } from '../../models/dirichlet/theoretical-market.ts';
 import type { Histogram } from '../../models/histogram.ts';
 import { tallyMarket } from '../../panels/tally/market.ts';
-import { distributionOf } from '../../reports/buyer-tables.ts';
-import * as tables from '../../reports/market-tables.ts';
-import { growthMultiples } from '../../reports/table-options.ts';
+import { distributionOf } from '../../reports/tables/buyer.ts';
+import * as tables from '../../reports/tables/market.ts';
+import { growthMultiples } from '../../reports/tables/options.ts';
 import type { DirichletPrediction } from '../../schemas/dirichlet.ts';
 import type { PanelSource } from '../../schemas/fit-parts.ts';
-import type { PredictionRequest } from '../../schemas/predictions.ts';
 import type { TableBody, TableOptions } from '../../schemas/tables.ts';
 import type { DatasetInput, TableService } from './model-service.ts';
 import { select } from './panel-source.ts';
@@ -102,20 +101,3 @@ export const marketTables = {
     },
   },
 } satisfies Record<string, TableService<MarketState>>;
-
-export function predictMarket(
-  state: MarketState,
-  { periodMultiple = 1 }: PredictionRequest,
-): DirichletPrediction {
-  const { names, model, base } = state;
-  const { category, brands } = measuresOf(new TheoreticalMarket(model, periodMultiple), names.length);
-  return {
-    periodMultiple,
-    base,
-    parameters: parametersOf(model, periodMultiple),
-    category: { theoretical: category },
-    brands: names.map((name, j) => ({ name, attraction: model.attractions[j]!, theoretical: brands[j]! })),
-    notes: baseNotes(state),
-    warnings: [],
-  };
-}

@@ -7,7 +7,7 @@ import { Outcomes, type Questions, type Span } from '../../models/nseg/outcomes.
 import { InputError } from '../../models/problems.ts';
 import { range, ratio } from '../../numerics/arrays.ts';
 import { labelOf, timeOf, type TimeAxis, type TimeLabel } from '../../panels/time-axis.ts';
-import { DEFAULT_MAX_PURCHASES } from '../../reports/table-options.ts';
+import { DEFAULT_MAX_PURCHASES } from '../../reports/tables/options.ts';
 import type { NsegForecast } from '../../schemas/nseg.ts';
 
 /** As JSON can hold them: an infinite theta is null. */

@@ -16,7 +16,7 @@ import {
   forecastTable,
   stabilityTable,
   variantsTable,
-} from '../../reports/nseg-tables.ts';
+} from '../../reports/tables/nseg.ts';
 import type { NsegForecast, NsegRequest, NsegResult } from '../../schemas/nseg.ts';
 import type { TableBody } from '../../schemas/tables.ts';
 import type { DatasetInput, ModelService, TableService } from './model-service.ts';

@@ -16,8 +16,8 @@ import {
 } from '../../models/repeat-buying/model.ts';
 import { baseOf, type TrendSubject } from '../../models/repeat-buying/trend.ts';
 import { observedRepeatTotals } from '../../models/repeat-buying/two-periods.ts';
-import { repeatMeasures } from '../../reports/buyer-tables.ts';
-import { parseClasses } from '../../reports/table-options.ts';
+import { repeatMeasures } from '../../reports/tables/buyer.ts';
+import { parseClasses } from '../../reports/tables/options.ts';
 import type { PanelSource } from '../../schemas/fit-parts.ts';
 import type { RepeatMeasures } from '../../schemas/repeat-buying.ts';
 

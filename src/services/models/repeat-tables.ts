@@ -15,16 +15,16 @@ import {
   frequencyRows,
   repeatColumns,
   repeatMeasures,
-} from '../../reports/buyer-tables.ts';
-import { histogramTable } from '../../reports/inference-tables.ts';
+} from '../../reports/tables/buyer.ts';
+import { histogramTable } from '../../reports/tables/inference.ts';
 import {
   conditionalDistributionTable,
   conditionalTrendTable,
   salesChangeTable,
   twoPeriodsTable,
-} from '../../reports/repeat-tables.ts';
-import { DEFAULT_MAX_PURCHASES, growthMultiples } from '../../reports/table-options.ts';
-import { paired, table, type Kind, type Row } from '../../reports/table.ts';
+} from '../../reports/tables/repeat.ts';
+import { DEFAULT_MAX_PURCHASES, growthMultiples } from '../../reports/tables/options.ts';
+import { paired, table, type Kind, type Row } from '../../reports/tables/table.ts';
 import type { TableBody } from '../../schemas/tables.ts';
 import type { DatasetInput, TableService } from './model-service.ts';
 import { select } from './panel-source.ts';

@@ -1,5 +1,5 @@
-import type { NsegForecast, NsegResult } from '../schemas/nseg.ts';
-import type { TableBody } from '../schemas/tables.ts';
+import type { NsegForecast, NsegResult } from '../../schemas/nseg.ts';
+import type { TableBody } from '../../schemas/tables.ts';
 import { table } from './table.ts';
 
 const ESTIMATE = {

@@ -1,9 +1,14 @@
 // The tables of a market of several brands, observed beside theoretical.
-import { indexOfBrand } from '../models/dirichlet/brand-list.ts';
-import type { Market } from '../models/dirichlet/market.ts';
-import { measuresOf, periodMeasures, proportion, type MarketMeasures } from '../models/dirichlet/measures.ts';
-import { range, ratio, sum } from '../numerics/arrays.ts';
-import type { TableBody, TableOptions } from '../schemas/tables.ts';
+import { indexOfBrand } from '../../models/dirichlet/brand-list.ts';
+import type { Market } from '../../models/dirichlet/market.ts';
+import {
+  measuresOf,
+  periodMeasures,
+  proportion,
+  type MarketMeasures,
+} from '../../models/dirichlet/measures.ts';
+import { range, ratio, sum } from '../../numerics/arrays.ts';
+import type { TableBody, TableOptions } from '../../schemas/tables.ts';
 import {
   FREQUENCY_COLUMNS,
   frequencyRows,
@@ -12,8 +17,8 @@ import {
   repeatColumns,
   repeatMeasures,
   type Distribution,
-} from './buyer-tables.ts';
-import { checkRowCount, DEFAULT_MAX_PURCHASES, parseClasses } from './table-options.ts';
+} from './buyer.ts';
+import { checkRowCount, DEFAULT_MAX_PURCHASES, parseClasses } from './options.ts';
 import { paired, table } from './table.ts';
 
 /** One period of a market, as the model has it and, where there are data, as it was. */

@@ -1,9 +1,9 @@
 // The parts of tables that describe one brand or category at a time, which several models share.
-import type { RepeatTotals } from '../models/dirichlet/market.ts';
-import { proportion } from '../models/dirichlet/measures.ts';
-import { isOpen, purchasesIn, shoppersIn, type Histogram } from '../models/histogram.ts';
-import { LONGEST_DISTRIBUTION } from '../schemas/tables.ts';
-import { range, ratio, sum, sumBy } from '../numerics/arrays.ts';
+import type { RepeatTotals } from '../../models/dirichlet/market.ts';
+import { proportion } from '../../models/dirichlet/measures.ts';
+import { isOpen, purchasesIn, shoppersIn, type Histogram } from '../../models/histogram.ts';
+import { LONGEST_DISTRIBUTION } from '../../schemas/tables.ts';
+import { range, ratio, sum, sumBy } from '../../numerics/arrays.ts';
 import { paired, type Row } from './table.ts';
 
 /** The shares of shoppers with 0, 1, 2, … purchases, and the mean over all shoppers. */

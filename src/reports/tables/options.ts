@@ -1,6 +1,6 @@
-import type { PurchaseRange } from '../models/dirichlet/market.ts';
-import { InputError, listed } from '../models/problems.ts';
-import type { TableOptions } from '../schemas/tables.ts';
+import type { PurchaseRange } from '../../models/dirichlet/market.ts';
+import { InputError, listed } from '../../models/problems.ts';
+import type { TableOptions } from '../../schemas/tables.ts';
 
 export const DEFAULT_MAX_PURCHASES = 10;
 const MOST_ROWS = 250_000;

@@ -1,4 +1,4 @@
-import type { Cell, Column, TableBody } from '../schemas/tables.ts';
+import type { Cell, Column, TableBody } from '../../schemas/tables.ts';
 
 export type Row = Record<string, Cell>;
 export type Kind = 'string' | 'integer' | 'number' | 'boolean' | 'proportion';

@@ -1,13 +1,13 @@
 // The tables of one brand's repeat buying.
-import type { PurchaseRange } from '../models/dirichlet/market.ts';
-import { proportion } from '../models/dirichlet/measures.ts';
-import { classTotals, secondPeriodShares } from '../models/repeat-buying/conditional.ts';
-import { tabulate } from '../models/repeat-buying/tabulation.ts';
-import { salesChangeOf, trendOf, type TrendSubject } from '../models/repeat-buying/trend.ts';
-import { groupsIn, totalOf } from '../models/repeat-buying/two-periods.ts';
-import { range, sum } from '../numerics/arrays.ts';
-import type { TableBody } from '../schemas/tables.ts';
-import { checkRowCount } from './table-options.ts';
+import type { PurchaseRange } from '../../models/dirichlet/market.ts';
+import { proportion } from '../../models/dirichlet/measures.ts';
+import { classTotals, secondPeriodShares } from '../../models/repeat-buying/conditional.ts';
+import { tabulate } from '../../models/repeat-buying/tabulation.ts';
+import { salesChangeOf, trendOf, type TrendSubject } from '../../models/repeat-buying/trend.ts';
+import { groupsIn, totalOf } from '../../models/repeat-buying/two-periods.ts';
+import { range, sum } from '../../numerics/arrays.ts';
+import type { TableBody } from '../../schemas/tables.ts';
+import { checkRowCount } from './options.ts';
 import { paired, table } from './table.ts';
 
 const CLASS = { fromPurchases: 'integer', toPurchases: 'integer' } as const;

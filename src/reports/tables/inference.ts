@@ -1,10 +1,10 @@
 // The tables of fits that see one brand's customers only, and of their validation.
-import type { GoodnessOfFit } from '../models/goodness-of-fit.ts';
-import type { Headroom } from '../models/lind/focal-fit.ts';
-import { VALIDATED_MEASURES } from '../models/lind/validation.ts';
-import type { LindResult, LindValidationResult } from '../schemas/lind.ts';
-import type { TableBody } from '../schemas/tables.ts';
-import { BRAND_MEASURE_KINDS } from './market-tables.ts';
+import type { GoodnessOfFit } from '../../models/goodness-of-fit.ts';
+import type { Headroom } from '../../models/lind/focal-fit.ts';
+import { VALIDATED_MEASURES } from '../../models/lind/validation.ts';
+import type { LindResult, LindValidationResult } from '../../schemas/lind.ts';
+import type { TableBody } from '../../schemas/tables.ts';
+import { BRAND_MEASURE_KINDS } from './market.ts';
 import { table, type Kind } from './table.ts';
 
 export function histogramTable({ classes }: GoodnessOfFit): TableBody {

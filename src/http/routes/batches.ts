@@ -1,0 +1,57 @@
+import { Type } from '@sinclair/typebox';
+import { InputError } from '../../models/problems.ts';
+import { Batch, BatchItem, batchOf } from '../../schemas/batches.ts';
+import { runBatch, type CheckedItem } from '../../services/batches.ts';
+import { problemOf } from '../../services/errors.ts';
+import { example } from '../examples.ts';
+import { ANY_OBJECT, DEFAULT_MODEL, fitOfJson } from '../fit-requests.ts';
+import { problems, withExamples } from '../openapi.ts';
+import { sendJson, type App } from '../types.ts';
+import { validated } from '../validation.ts';
+import { NO_QUERY, refuseForm } from './shared.ts';
+
+const Unchecked = batchOf(Type.Unknown());
+
+/** A malformed item fails alone, like one that cannot be fitted. */
+function checked(item: unknown): CheckedItem {
+  try {
+    const { fit, ...rest } = validated(ANY_OBJECT, item) as { fit?: unknown };
+    return {
+      ...validated(BatchItem, rest),
+      ...(fit !== undefined && { fit: fitOfJson(fit, DEFAULT_MODEL) }),
+    };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const key = (item as { key?: unknown } | null)?.key;
+    return { key: typeof key === 'string' ? key.slice(0, 200) : undefined, error: problemOf(error) };
+  }
+}
+
+export function batchRoutes(app: App): void {
+  const items = [
+    { key: 'a year', fit: example('toothpaste'), prediction: { periodMultiple: 4 } },
+    { key: 'brand E', fit: { model: 'nbd', summary: { penetration: 0.07, purchaseFrequency: 3 } } },
+  ];
+  app.post(
+    '/v1/batches',
+    {
+      schema: {
+        operationId: 'runBatch',
+        tags: ['Predictions'],
+        summary: 'Get norms in bulk: many summaries or scenarios at once',
+        querystring: NO_QUERY,
+        body: {
+          content: { 'application/json': withExamples(batchOf(BatchItem), { 'Two summaries': { items } }) },
+        },
+        response: { 200: Batch, ...problems(400) },
+      },
+    },
+    async (request, reply) => {
+      refuseForm(request);
+      return sendJson(
+        reply,
+        await runBatch(request.work, validated(Unchecked, request.body).items.map(checked)),
+      );
+    },
+  );
+}

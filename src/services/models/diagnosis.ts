@@ -1,0 +1,110 @@
+// The tables that say which of a Dirichlet fit's deviations are real.
+import { createHash } from 'node:crypto';
+import { checkCategory, checkOneS, checkStationarity } from '../../models/diagnosis/assumptions.ts';
+import { findDeviations, type Deviations } from '../../models/diagnosis/deviations.ts';
+import { findPatterns } from '../../models/diagnosis/patterns.ts';
+import { evidenceOfPanel, evidenceOfSummary, type MarketSummary } from '../../models/dirichlet/evidence.ts';
+import type { DirichletOptions } from '../../models/dirichlet/fit.ts';
+import { InputError } from '../../models/problems.ts';
+import { tallyParts } from '../../panels/tally/parts.ts';
+import { tallySimulated } from '../../panels/tally/simulated.ts';
+import {
+  assumptionsTable,
+  deviationsTable,
+  findingsTable,
+  partitionsTable,
+} from '../../reports/tables/diagnosis.ts';
+import type { TableBody, TableOptions } from '../../schemas/tables.ts';
+import type { MarketState } from './market.ts';
+import type { DatasetInput, TableService } from './model-service.ts';
+import { select } from './panel-source.ts';
+
+export interface DirichletState extends MarketState {
+  /** How to fit again; null for known parameters. */
+  refit: {
+    options: DirichletOptions;
+    summary: MarketSummary | null;
+    shoppers: number | null;
+    seed: number;
+  } | null;
+}
+
+const SIMULATIONS = 399;
+const MOST_BRANDS = 200;
+
+const evidenceOf = ({ refit, panel, base }: DirichletState) =>
+  panel ? evidenceOfPanel(panel.tallies, base === 'all-shoppers') : evidenceOfSummary(refit!.summary!);
+
+/** A report asks for four tables of one bootstrap, so the last is remembered. */
+let last: { key: string; deviations: Deviations } | undefined;
+
+function deviationsOf(state: DirichletState, options: TableOptions): Deviations {
+  const { names, model, refit } = state;
+  const { seed = refit!.seed, simulations = SIMULATIONS } = options;
+  if (refit!.shoppers === null) {
+    throw new InputError(
+      'sample-size-unknown',
+      'Whether a deviation is more than chance depends on the size of the sample, which this fit was not given. Fit again with shoppers.',
+    );
+  }
+  if (names.length > MOST_BRANDS)
+    throw new InputError(
+      'too-many-brands',
+      `Deviations are tested for up to ${MOST_BRANDS} brands, and this fit has ${names.length}. Fit again with topBrands.`,
+    );
+  const key = createHash('sha256')
+    .update(JSON.stringify([state, seed, simulations]))
+    .digest('hex');
+  if (last?.key !== key) {
+    last = {
+      key,
+      deviations: findDeviations(
+        { ...refit!, shoppers: refit!.shoppers, model, evidence: evidenceOf(state) },
+        tallySimulated(names),
+        seed,
+        simulations,
+      ),
+    };
+  }
+  return last.deviations;
+}
+
+async function assumptionsOf(
+  state: DirichletState,
+  deviations: Deviations,
+  dataset: DatasetInput | null,
+): Promise<TableBody> {
+  const selection = state.panel && dataset?.file ? await select(dataset, state.panel.source) : null;
+  const parts = selection && tallyParts(selection);
+  const gaps = deviations.brands
+    .filter(({ measure, verdict }) => measure === 'penetration' && verdict !== 'untested')
+    .map(({ relativeDeviation }) => relativeDeviation!);
+  return assumptionsTable([
+    checkCategory(state.model.category, evidenceOf(state).counts.histogram),
+    checkOneS(deviations.commonSPValue, gaps),
+    ...checkStationarity(parts?.purchases ?? null, selection?.brands ?? [], parts?.inflation),
+  ]);
+}
+
+const tableOf = (
+  build: (
+    deviations: Deviations,
+    state: DirichletState,
+    dataset: DatasetInput | null,
+  ) => TableBody | Promise<TableBody>,
+): TableService<DirichletState> => ({
+  options: ['seed', 'simulations'],
+  appliesTo: ({ refit }) => refit !== null,
+  build: (state, options, dataset) => build(deviationsOf(state, options), state, dataset),
+});
+
+export const diagnosisTables = {
+  findings: tableOf((deviations, { names, model }) =>
+    findingsTable(
+      findPatterns(deviations, new Map(names.map((name, j) => [name, model.attractions[j]! / model.S]))),
+    ),
+  ),
+  deviations: tableOf(deviationsTable),
+  partitions: { ...tableOf(partitionsTable), appliesTo: ({ panel }) => panel !== null },
+  assumptions: tableOf((deviations, state, dataset) => assumptionsOf(state, deviations, dataset)),
+} satisfies Record<string, TableService<DirichletState>>;

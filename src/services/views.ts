@@ -1,0 +1,61 @@
+// What is read from a stored fit: its tables, its report and its charts. A fit never changes, so each has a tag that
+// is known before it is computed.
+import { LRUCache } from 'lru-cache';
+import { listed } from '../models/problems.ts';
+import type { TableOptions } from '../schemas/tables.ts';
+import { VERSION } from '../version.ts';
+import { hashOf } from './audit.ts';
+import type { Context } from './context.ts';
+import { datasetInputById } from './datasets.ts';
+import { found, RequestError } from './errors.ts';
+import { getFit } from './fits.ts';
+import type { Rendering } from './reporting.ts';
+
+/** A fit by its id, or the newest one with a label. */
+export type FitAddress = { id: string } | { label: string };
+
+export type ViewRequest = { table: string; options: TableOptions; format: 'json' | 'csv' } | Rendering;
+
+export interface View {
+  fitId: string;
+  etag: string;
+  body(): Promise<Buffer>;
+}
+
+/** Dashboards ask for the same few views over and over, and some take seconds. */
+const recent = new LRUCache<string, Buffer>({
+  maxSize: 64 << 20,
+  sizeCalculation: (body) => body.length + 200,
+});
+
+export async function viewOf(context: Context, address: FitAddress, request: ViewRequest): Promise<View> {
+  const { records, compute } = context;
+  const row =
+    'id' in address
+      ? found(await records.fit(address.id), 'fit', address.id)
+      : await records.fitLabelled(address.label);
+  if (!row)
+    throw new RequestError(
+      404,
+      'not-found',
+      `No fit has the label ${listed([(address as { label: string }).label])}. Give a fit that label when you make it.`,
+    );
+  const { id, model, state, datasetId } = row;
+  // Deleting the dataset takes observed values out of some views.
+  const isDeleted = (await records.deletions([datasetId])).size > 0;
+  const etag = `"${hashOf([id, request, isDeleted, VERSION]).slice(0, 32)}"`;
+
+  async function made(): Promise<Buffer> {
+    const fit = { model, state, dataset: await datasetInputById(context, datasetId) };
+    const body = await ('table' in request
+      ? compute('writeTable', { ...fit, ...request, fitId: id })
+      : compute('renderFit', { ...fit, record: await getFit(context, id), rendering: request }));
+    const bytes =
+      typeof body === 'string'
+        ? Buffer.from(body)
+        : Buffer.from(body.buffer, body.byteOffset, body.byteLength);
+    recent.set(etag, bytes);
+    return bytes;
+  }
+  return { fitId: id, etag, body: async () => recent.get(etag) ?? (await made()) };
+}
