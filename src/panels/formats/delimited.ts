@@ -10,6 +10,8 @@ export class Delimited implements RowSplitter {
   readonly #delimiter: string;
   /** A record whose last cell runs on over the end of a line. */
   #open: (Row & { text: string }) | null = null;
+  /** The line on which the latest record with quotes began. */
+  #opening = '';
 
   constructor(delimiter: string) {
     this.#delimiter = delimiter;
@@ -32,7 +34,16 @@ export class Delimited implements RowSplitter {
     );
   }
 
+  /** Two stray quotes make one cell of the rows between them. Its lines then look like the record's first. */
+  #isAnotherRow(text: string): boolean {
+    const [first, other] = [this.#opening.split(this.#delimiter), text.split(this.#delimiter)];
+    const shape = ([id]: string[]) => id!.replace(/\d+/g, '0');
+    return first.length > 1 && first.length === other.length && shape(first) === shape(other);
+  }
+
   #quoted(text: string, current: number): Row | null {
+    if (!this.#open) this.#opening = text.slice(0, 10_000);
+    else if (this.#isAnotherRow(text)) throw this.#unclosed(this.#open.line);
     const { line, cells } = this.#open ?? { line: current, cells: [] as string[] };
     let carried = this.#open ? `${this.#open.text}\n` : null;
     this.#open = null;

@@ -62,6 +62,8 @@ function trial(delimiter: string, lines: readonly string[], score: HeaderScore) 
 }
 
 function sniff(lines: readonly string[], score: HeaderScore): string {
+  // Headings in quotes between single spaces, as R writes them, may line up with the rows by chance.
+  if (/^"[^"]*"( "[^"]*")+$/.test(lines[0] ?? '')) return 'spaces';
   const trials = (delimiters: string[]) =>
     delimiters.map((delimiter) => trial(delimiter, lines, score)).filter(({ width }) => width > 1);
   const [delimited] = trials(DELIMITERS).sort((a, b) => b.names - a.names || b.regular - a.regular);
@@ -88,7 +90,7 @@ export async function openText(
 ): Promise<TableSource> {
   const all = head.split(/\r\n|\n|\r/);
   // Excel's first line "sep=;" names the delimiter, and is no part of the table.
-  const declared = /^"?sep=(.)"?[,;\t]*\s*$/i.exec(all[0]!)?.[1];
+  const declared = /^"?sep=(.)"?[,;\s]*$/i.exec(all[0]!)?.[1];
   const lines = all.slice(
     declared ? 1 : 0,
     Math.min(SNIFFED_LINES, all.length > 20 ? all.length - 1 : all.length),

@@ -6,6 +6,7 @@ import { LIMITS, pastLimit, unreadable } from '../limits.ts';
 import type { Zip } from './packed.ts';
 import { sampleOf, type Row, type TableSource } from './table-source.ts';
 import type { HeaderScore } from './text.ts';
+import { columnOfLetters, mergeFiller, mergesOf, type Merges } from './xlsx-merges.ts';
 
 export const WORKBOOK = 'xl/workbook.xml';
 
@@ -150,9 +151,11 @@ function numberText(text: string, style: Style | undefined, epoch: number): stri
 async function* rowsOf(
   zip: Zip,
   part: string,
+  merges: Merges,
   { epoch, strings, styles }: Awaited<ReturnType<typeof workbookOf>>,
 ): AsyncGenerator<Row[]> {
   const rows: Row[] = [];
+  const filled = mergeFiller(merges);
   const cell = new CellText();
   let row: Row = { line: 0, cells: [] };
   let current: Record<string, string | undefined> = {};
@@ -165,7 +168,7 @@ async function* rowsOf(
     },
     text: (text) => cell.text(text),
     close(name) {
-      if (name === 'row') rows.push(row);
+      if (name === 'row') rows.push(filled(row));
       if (name !== 'c') return cell.close(name);
       const { r, s, t = 'n' } = current;
       const text = cell.take();
@@ -176,9 +179,7 @@ async function* rowsOf(
             ? numberText(text, styles[Number(s ?? 0)], epoch)
             : text;
       const letters = /^[A-Z]{1,3}/.exec(r ?? '')?.[0];
-      const column = letters
-        ? [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0) - 1
-        : row.cells.length;
+      const column = letters ? columnOfLetters(letters) : row.cells.length;
       while (row.cells.length < column && value !== '') row.cells.push('');
       if (value !== '' || !letters) row.cells[column] = value;
     },
@@ -199,7 +200,8 @@ export async function openXlsx(
     30,
   );
   const open = async ({ name, part }: (typeof sheets)[number]): Promise<TableSource> => {
-    const rows = () => rowsOf(zip, part, workbook);
+    const merges = await mergesOf(zip, part);
+    const rows = () => rowsOf(zip, part, merges, workbook);
     return { format: 'xlsx', sheet: name, sample: await sampleOf(rows()), rows };
   };
   if (asked !== undefined) {
