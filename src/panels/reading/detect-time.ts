@@ -3,7 +3,7 @@ import { InputError, listed } from '../../models/problems.ts';
 import type { TimeFormatName } from '../../schemas/datasets.ts';
 import { columnKey } from './names.ts';
 import { parseNumber, type Decimal } from './numbers.ts';
-import { TIME_FORMATS } from './time-formats.ts';
+import { TIME_FORMATS, withYearFirst } from './time-formats.ts';
 
 export function unitOfName(column: string): 'week' | 'month' | 'day' | null {
   const key = columnKey(column);
@@ -23,6 +23,10 @@ function ambiguous(column: string, value: string, choices: string): InputError {
   );
 }
 
+/** A year with a week or a month. 20251 and 2025.1 are more likely plain numbers. */
+const isYearAndPart = (text: string) =>
+  /^\d{4}[-/ _.]?(week|wk|w|kw)? ?\d\d?$/i.test(withYearFirst(text)) && !/^\d{5}$|\.\d$/.test(text);
+
 export function detectTimeFormat(texts: readonly string[], column: string, decimal: Decimal): TimeFormatName {
   const read = (format: TimeFormatName) => texts.map((text) => TIME_FORMATS[format].parse(text, decimal));
   const count = (format: TimeFormatName) => read(format).filter((time) => time !== null).length;
@@ -39,15 +43,11 @@ export function detectTimeFormat(texts: readonly string[], column: string, decim
   const numbers = texts.map((text) => parseNumber(text, decimal)).filter((value) => value !== null);
   const within = (low: number, high: number) =>
     most(numbers.filter((value) => value >= low && value < high).length);
-  const coded = texts.filter(
-    (text) =>
-      /^\d{4}[-/ _.]?(w|wk|kw)? ?\d\d$|^\d{4}[-/ _]?(w|wk|kw)? ?\d$/i.test(text) &&
-      !/^\d{5}$|\.\d$/.test(text),
-  );
+  const coded = texts.filter(isYearAndPart);
   if (most(coded.length) && count('year-week') >= 0.9 * coded.length) {
     if (unit === 'month') return 'year-month';
     if (unit === 'week' || count('year-week') > count('year-month')) return 'year-week';
-    if (coded.every((text) => /^\d{4}-\d\d$/.test(text))) return 'year-month';
+    if (coded.every((text) => /^\d{4}-\d\d$|^\d\d?\/\d{4}$/.test(text))) return 'year-month';
     throw ambiguous(column, coded[0]!, 'year-week or year-month');
   }
 
@@ -55,10 +55,7 @@ export function detectTimeFormat(texts: readonly string[], column: string, decim
   if (Math.max(dayFirst, monthFirst) > plain && most(Math.max(dayFirst, monthFirst))) {
     const best = dayFirst >= monthFirst ? 'day-first' : 'month-first';
     // 25-01-31 is also a date day first, but a log read that way round spans decades.
-    if (
-      count('year-first') >= Math.max(dayFirst, monthFirst) &&
-      span('year-first') < Math.min(span('day-first'), span('month-first')) / 2
-    ) {
+    if (count('year-first') >= Math.max(dayFirst, monthFirst) && span('year-first') < span(best) / 2) {
       throw ambiguous(column, texts[0]!, 'year-first, day-first or month-first');
     }
     const [byDay, byMonth] = [read('day-first'), read('month-first')];

@@ -14,6 +14,9 @@ const LOOKED_UP = 50_000;
 
 export type AxisForm = Pick<TimeAxis, 'kind' | 'format' | 'unit' | 'longYears'>;
 
+/** Tools that need room for missing values write 20250131 as 20250131.0. */
+const tidy = (text: string) => text.trim().replace(/^(\d{6,8})\.0$/, '$1');
+
 export async function readTimes(
   db: Connection,
   staged: Staged,
@@ -35,14 +38,14 @@ export async function readTimes(
     (await rowsOfQuery(db, 'SELECT time FROM staged LIMIT 5000')).map(([text]) => text as string);
   const texts = few ? [...few.keys()] : isPlain ? await someOf() : await allValues(db, 'time', name);
 
-  const filled = texts.map((text) => text.trim()).filter((text) => !MISSING_ID.includes(text));
+  const filled = texts.map(tidy).filter((text) => !MISSING_ID.includes(text));
   const decimal = decimalOf(filled, { usual: '.', ...hints }, name);
   const isWeekAndDay = roles.at('day') !== null && roles.at('year') === null;
   const format =
     options.timeFormat ?? (isWeekAndDay ? 'week-and-day' : detectTimeFormat(filled, name, decimal));
   const { kind, sql } = TIME_FORMATS[format];
   const parse = (text: string) => {
-    const time = TIME_FORMATS[format].parse(text.trim(), decimal);
+    const time = TIME_FORMATS[format].parse(tidy(text), decimal);
     return time !== null && Math.abs(time) < 1e15 ? time : null;
   };
   // A year has a week 53 only if the data show one: many suppliers' years never do.

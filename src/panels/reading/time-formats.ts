@@ -65,6 +65,17 @@ export function parseClock(text: string): number | null {
   );
 }
 
+/** Stamps whose time of day is not set off by a space: 20250131T093000Z, and SAS's 31JAN2025:09:30:00. */
+function parseStamp(text: string): number | null {
+  const [, date, ...clock] =
+    /^(\d{8})T?(\d\d)(\d\d)(\d\d)Z?$/.exec(text) ??
+    /^(\d\d[a-z]{3}(?:\d\d){1,2}):(\d\d):(\d\d):(\d\d)(?:\.\d+)?$/i.exec(text) ??
+    [];
+  if (date === undefined) return null;
+  const [day, part] = [parsePlainDate(date), parseClock(clock.join(':'))];
+  return day === null || part === null ? null : day + part;
+}
+
 /** A date that reads one way only: year first, or with the month's name. A month or a quarter is its first day. */
 export function parsePlainDate(text: string): number | null {
   const numeric = /^(\d{4})([-/.])(\d\d?)(?:\2(\d\d?))?$/.exec(text) ?? /^(\d{4})()(\d\d)(\d\d)$/.exec(text);
@@ -77,6 +88,8 @@ export function parsePlainDate(text: string): number | null {
   const monthYear = /^(\d\d?)\/(\d{4})$/.exec(text);
   if (monthYear) return dayOf(Number(monthYear[2]), Number(monthYear[1]), 1);
   if (text.length > 40) return null;
+  const stamp = parseStamp(text);
+  if (stamp !== null) return stamp;
 
   const tokens = (
     text
@@ -102,18 +115,27 @@ export function parsePlainDate(text: string): number | null {
 
 function inOrder(order: 'dmy' | 'mdy' | 'ymd') {
   return (text: string) => {
-    const [, first, , second, third] = /^(\d\d?)([-/.])(\d\d?)\2(\d\d|\d{4})$/.exec(text) ?? [];
+    const [, first, , second, third] =
+      /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d\d|\d{4})$/.exec(text) ??
+      /^(\d\d)()(\d\d)(\d\d)$/.exec(text) ??
+      // As a number, 01022025 loses its first digit.
+      /^(\d\d?)()(\d\d)(19[3-9]\d|20\d\d)$/.exec(text) ??
+      [];
     if (!third) return parsePlainDate(text);
     const part = (letter: string) => [first, second, third][order.indexOf(letter)]!;
     return dayOf(fullYear(part('y')), Number(part('m')), Number(part('d')));
   };
 }
 
+/** Puts the year first in codes such as "W05 2025" and 05/2025. */
+export const withYearFirst = (text: string): string =>
+  text.replace(/^((?:week|wk|w|kw)? ?\d\d?)[-/ ](\d{4})$/i, '$2-$1');
+
 /** A week of a year as the number yyyyww. */
 export function parseYearWeek(text: string): number | null {
   const [, year, week] =
-    /^(\d{4})[-/ _.]?(?:w|wk|kw)? ?(\d\d?)$/i.exec(
-      text.replace(/^(\d\d)(\d\d)$/, (_, yy: string, ww: string) => `${fullYear(yy)}${ww}`),
+    /^(\d{4})[-/ _.]?(?:week|wk|w|kw)? ?(\d\d?)$/i.exec(
+      withYearFirst(text).replace(/^(\d\d)(\d\d)$/, (_, yy: string, ww: string) => `${fullYear(yy)}${ww}`),
     ) ?? [];
   return dayOf(Number(year), 1, 1) !== null && Number(week) >= 1 && Number(week) <= 53
     ? 100 * Number(year) + Number(week)
@@ -159,7 +181,7 @@ export const TIME_FORMATS: Record<TimeFormatName, TimeFormat> = {
   'year-first': { kind: 'date', parse: inOrder('ymd') },
   'year-month': {
     kind: 'date',
-    parse: (text) => parsePlainDate(text.replace(/^(\d{4})\.?(\d\d)$/, '$1-$2')),
+    parse: (text) => parsePlainDate(withYearFirst(text).replace(/^(\d{4})\.?(\d\d)$/, '$1-$2')),
   },
   'year-week': { kind: 'year-week', parse: parseYearWeek },
   'excel-serial': {
