@@ -26,15 +26,15 @@ export function isDate(text: string): boolean {
   );
 }
 
-const isValue = (cell: string) => isNumeric(cell.replace(/%$/, '')) || isDate(cell);
+const isValue = (cell: string) => /\d/.test(cell) && (isNumeric(cell.replace(/%$/, '')) || isDate(cell));
+const shape = (text: string) => text.replace(/\d+/g, '0');
 const SEARCHED_ROWS = 50;
 
 /** A first row of unknown words is a header if it is unlike the rows below: theirs are numbers, or come again. */
 function isUnlikeTheRest(first: Row, rest: readonly Row[]): boolean {
   if (first.cells.some(isValue)) return false;
-  const columns = first.cells.map((_, i) => rest.map(({ cells }) => cells[i] ?? ''));
+  const columns = first.cells.slice(0, LIMITS.columns).map((_, i) => rest.map(({ cells }) => cells[i] ?? ''));
   if (columns.some((cells) => cells.filter(isValue).length > cells.length / 2)) return true;
-  const shape = (text: string) => text.replace(/\d+/g, '0');
   return !columns.some(
     (cells, i) => first.cells[i] !== '' && cells.some((cell) => shape(cell) === shape(first.cells[i]!)),
   );
@@ -93,9 +93,39 @@ function uniqueNames(cells: readonly string[]): string[] {
   });
 }
 
+/** Without a header, lone words at the top are titles; a lone value is a row of data with gaps. */
+function firstRecord(sample: readonly Row[], width: number): number {
+  const full = sample.find((row) => filledIn(row) >= Math.min(2, width)) ?? sample[0]!;
+  return sample.findIndex(
+    (row) =>
+      row === full ||
+      row.cells.some(
+        (cell, i) => cell !== '' && (isValue(cell) || shape(cell) === shape(full.cells[i] ?? '')),
+      ),
+  );
+}
+
+/** R writes the names of rows, which are all different, without a heading for them. */
+function hasRowNames(headings: readonly string[], body: readonly Row[]): boolean {
+  return (
+    body.length > 1 &&
+    body.every(({ cells }) => cells.length === headings.length + 1) &&
+    body.some(({ cells }) => cells.at(-1) !== '') &&
+    new Set(body.map(({ cells }) => cells[0])).size === body.length
+  );
+}
+
+function checkWidth(columns: number): void {
+  if (columns > LIMITS.columns)
+    throw pastLimit(
+      `The file has ${columns} columns, and the limit is ${LIMITS.columns}. Send fewer, or one row a purchase.`,
+    );
+}
+
 export function findHeader(sample: readonly Row[], options: DatasetOptions): Header {
   const filled = sample.map(filledIn);
   const width = modeOf(filled.filter((count) => count > 1)) || 1;
+  checkWidth(Math.max(...filled));
   const { headerRow } = options;
   const index =
     sample[0]!.line === 0
@@ -111,27 +141,10 @@ export function findHeader(sample: readonly Row[], options: DatasetOptions): Hea
       `headerRow is ${headerRow}, but that line is blank or too far down. Count lines from 1, or give 0 for no header.`,
     );
 
-  const body = sample.slice(
-    index === null
-      ? Math.max(
-          0,
-          filled.findIndex((count) => count >= Math.min(2, width)),
-        )
-      : index + 1,
-  );
+  const body = sample.slice(index === null ? firstRecord(sample, width) : index + 1);
   const bodyWidth = modeOf(body.map(({ cells }) => cells.length));
   let cells = index === null ? new Array<string>(Math.max(bodyWidth, width)).fill('') : sample[index]!.cells;
-  // R writes row numbers without a heading for them.
-  if (
-    index !== null &&
-    bodyWidth === cells.length + 1 &&
-    body.length > 1 &&
-    body.every((row, i) => row.cells[0] === String(i + 1))
-  )
-    cells = ['', ...cells];
-  if (cells.length > LIMITS.columns)
-    throw pastLimit(
-      `The file has ${cells.length} columns, and the limit is ${LIMITS.columns}. Send fewer, or one row a purchase.`,
-    );
+  if (index !== null && hasRowNames(cells, body)) cells = ['', ...cells];
+  checkWidth(cells.length);
   return { names: uniqueNames(cells), line: index === null ? null : sample[index]!.line, body };
 }

@@ -1,11 +1,13 @@
 // Decides what kind of table a file is, and what each column means, from its header and first rows.
 import { InputError, listed, type Warning } from '../../models/problems.ts';
 import type { DatasetOptions, Layout } from '../../schemas/datasets.ts';
-import { columnNamed, Roles } from './columns.ts';
+import { Roles } from './columns.ts';
 import { unitOfName } from './detect-time.ts';
-import { filledIn, isDate, type Header } from './header.ts';
-import { columnKey, KNOWN_NAMES, MISSING_ID, NOT_BRANDS, TOTAL } from './names.ts';
+import { isDate, type Header } from './header.ts';
+import { isMatrixAsked, planMatrix } from './matrix.ts';
+import { columnKey, KNOWN_NAMES, NOT_BRANDS } from './names.ts';
 import { isNumeric } from './numbers.ts';
+import { isCount, isUnique, mostly, valuesIn } from './sampled.ts';
 
 export interface Plan {
   layout: Layout;
@@ -15,20 +17,6 @@ export interface Plan {
   brandColumns: number[];
   warnings: Warning[];
 }
-
-function valuesIn({ body }: Header, column: number): string[] {
-  return body
-    .filter(
-      (row) => filledIn(row) > 1 && !row.cells.some((cell) => TOTAL.test(cell) && cell === row.cells[0]),
-    )
-    .map(({ cells }) => cells[column] ?? '')
-    .filter((cell) => !MISSING_ID.includes(cell));
-}
-
-const mostly = (values: readonly string[], holds: (value: string) => boolean) =>
-  values.length > 0 && values.filter(holds).length >= 0.8 * values.length;
-const isCount = (text: string) => /^(\d+([.,]0+)?|-)$/.test(text);
-const isUnique = (values: readonly string[]) => new Set(values).size === values.length;
 
 /** Time may be spread over columns: a week with its day, or a week or month with its year. */
 function guessTime(header: Header, roles: Roles): void {
@@ -46,7 +34,8 @@ function guessTime(header: Header, roles: Roles): void {
       text.length < 12 &&
       !/\d{4}/.test(text),
   );
-  if ((unit === 'week' || unit === 'month') && restartsYearly) roles.guess('year');
+  const isQuarter = mostly(times, (text) => /^q[1-4]$/i.test(text));
+  if (isQuarter || ((unit === 'week' || unit === 'month') && restartsYearly)) roles.guess('year');
   if (day === undefined || day === time) return;
   const isWeekday = valuesIn(header, day).every((text) =>
     /^([0-7]|mon|tue|wed|thu|fri|sat|sun)(\p{L}*)$/iu.test(text),
@@ -108,46 +97,28 @@ function guessByContent(header: Header, roles: Roles): Warning[] {
   return asked ? [] : [{ code: 'columns-guessed', message }];
 }
 
-function matrixColumns(header: Header, roles: Roles, options: DatasetOptions): number[] {
-  if (options.brandColumns)
-    return options.brandColumns.map((name) => columnNamed(header.names, name, 'brandColumns'));
-  return roles.free.filter((i) => {
-    const [name, values] = [header.names[i]!, valuesIn(header, i)];
-    const isUnnamed = header.line !== null && /^(column\d+|Unnamed: \d+)$/.test(name);
-    const isOther =
-      NOT_BRANDS.has(columnKey(name)) ||
-      /^(total|all|sum|category)( (purchases|brands|category))?$|^grand total$/i.test(name);
-    return (
-      !isUnnamed && !isOther && (values.length === 0 || values.filter(isCount).length > values.length / 2)
-    );
-  });
-}
-
-function planMatrix(header: Header, roles: Roles, options: DatasetOptions): number[] | null {
-  const first = valuesIn(header, 0);
-  const isIdLike =
-    isUnique(first) &&
-    (first.length > 8 || !mostly(first, isCount) || /^column1$|^Unnamed/.test(header.names[0]!));
-  const idColumn =
-    roles.at('shopper') ?? (!roles.isSettled('shopper') && isIdLike && roles.free.includes(0) ? 0 : null);
-  const brands = matrixColumns(header, roles, options).filter((i) => i !== idColumn);
-  const isAsked = options.layout === 'matrix' || options.brandColumns !== undefined;
-  // Brands leave gaps in a matrix, where a log's columns of numbers do not.
-  const hasZeros =
-    brands.filter((i) => header.body.some(({ cells }) => /^(0([.,]0+)?|-|NA|)$/.test(cells[i] ?? '')))
-      .length >= 2;
-  const hasOneRowEach =
-    idColumn === null
-      ? brands.length === roles.free.length
-      : roles.at('time') !== null || isUnique(valuesIn(header, idColumn));
-  if (!isAsked && !(header.line !== null && hasZeros && hasOneRowEach)) return null;
-  if (brands.length === 0)
-    throw new InputError(
-      'missing-column',
-      `No column of this matrix holds counts. Name the brands' columns with brandColumns; the columns are ${listed(header.names, 40)}.`,
-    );
-  if (idColumn !== null) roles.guess('shopper', idColumn);
-  return brands;
+/** Columns that were passed over, though the results would differ if they had a role. */
+function passedOver(header: Header, roles: Roles): Warning[] {
+  const namesOf = (columns: number[]) => listed(columns.map((i) => header.names[i]!));
+  const warnings: Warning[] = [];
+  const words = roles.isSettled('brand')
+    ? []
+    : roles.free.filter((i) => mostly(valuesIn(header, i), (text) => /\p{L}/u.test(text) && !isDate(text)));
+  if (words.length > 0)
+    warnings.push({
+      code: 'no-brand-column',
+      message: `No column is recognisable as the brand, so all rows count as one product. If the brand is among ${namesOf(words)}, name it with brandColumn.`,
+    });
+  const years = roles.isSettled('year') ? [] : roles.candidates('year');
+  if (
+    years.length > 0 &&
+    mostly(valuesIn(header, roles.at('time') ?? -1), (text) => /^\p{L}?\d{1,3}$/u.test(text))
+  )
+    warnings.push({
+      code: 'year-not-used',
+      message: `${namesOf(years)} is not used, and ${listed([roles.nameOf('time')!])} is read as running on from year to year. If it starts again each year, add a column of dates.`,
+    });
+  return warnings;
 }
 
 export function planLayout(header: Header, options: DatasetOptions): Plan {
@@ -171,16 +142,16 @@ export function planLayout(header: Header, options: DatasetOptions): Plan {
     return plan('summary');
   }
 
-  const isMatrix = options.layout === 'matrix' || options.brandColumns !== undefined;
+  const isMatrix = isMatrixAsked(options);
   const warnings = header.line === null && !isMatrix ? guessByContent(header, roles) : [];
   roles.guess('shopper');
   if (!isMatrix) roles.guess('brand');
   guessTime(header, roles);
-  const brandColumns =
-    isMatrix || (options.layout === undefined && roles.at('brand') === null)
+  const matrix =
+    isMatrix || (options.layout === undefined && roles.at('brand') === null && roles.at('count') === null)
       ? planMatrix(header, roles, options)
       : null;
-  if (brandColumns) return plan('matrix', brandColumns);
+  if (matrix) return plan('matrix', matrix.brandColumns, matrix.warnings);
 
   if (roles.at('shopper') === null) {
     throw new InputError(
@@ -211,7 +182,7 @@ export function planLayout(header: Header, options: DatasetOptions): Plan {
       `The layout counts needs the column of purchases. Name it with countColumn; the columns are ${listed(header.names, 40)}.`,
     );
   if (roles.candidates('quantity').length === 1) roles.guess('quantity');
-  return plan(roles.at('count') === null ? 'log' : 'counts', [], warnings);
+  return plan(roles.at('count') === null ? 'log' : 'counts', [], [...warnings, ...passedOver(header, roles)]);
 }
 
 /** Columns of whole numbers that could be counts of purchases, though their names do not say so. */

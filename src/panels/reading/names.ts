@@ -25,7 +25,7 @@ export const KNOWN_NAMES = {
     words('customername shoppername id'),
   ],
   brand: [
-    words('brand brandname branddesc branddescr branddescription marke marque marca merk'),
+    words('brand brands brandbought brandname branddesc branddescr branddescription marke marque marca merk'),
     asIds('brand'),
     words('make manufacturer product productname'),
   ],
@@ -87,13 +87,15 @@ export const keysOf = (name: string): string[] => [
 
 /** How many of a row's cells are usual column names. */
 export const headerScore = (cells: readonly string[]): number =>
-  cells.filter((cell) => cell.length < 60 && keysOf(cell).some((key) => key.length > 1 && ALL_NAMES.has(key)))
-    .length;
+  cells.filter(
+    (cell) =>
+      cell.length > 1 && cell.length < 60 && keysOf(cell).some((key) => key.length > 1 && ALL_NAMES.has(key)),
+  ).length;
 
-/** The label of a row or a column that adds up others. */
+/** The label of a row or a column that adds up others. "Total" and "All" are also brands. */
 export const TOTAL =
-  /^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|gesamtergebnis|totale|totaal)( general| général)?:?$/i;
+  /^((grand|sub)[ -]?)?(totals?|all|sum|summe|gesamt|gesamtergebnis|totale|totaal)( general| général)?:?$/i;
 
 /** What databases and spreadsheets write for a missing value. "NA" and "None" can be brands, but not ids. */
-export const MISSING = ['', '\\N', '#N/A', '#REF!', '#VALUE!', '#NAME?'];
+export const MISSING = ['', '\\N', '#N/A', '#REF!', '#VALUE!', '#NAME?', '#DIV/0!', '#NUM!', '#NULL!'];
 export const MISSING_ID = [...MISSING, 'NULL', 'null', 'NA', 'N/A', 'n/a', 'NaN', 'nan', 'None'];

@@ -85,7 +85,7 @@ async function readPurchases(
   if (counts.length > 0) {
     throw new InputError(
       'ambiguous-layout',
-      `No shopper has two rows of one brand, so ${listed(counts)} may hold numbers of purchases. If so, name it with countColumn; if each row is one purchase, set layout to log.`,
+      `No shopper has two rows of one brand, so ${listed(counts)} may hold numbers of purchases. If so, name it with countColumn, or set layout to matrix for a column a brand; if each row is one purchase, set layout to log.`,
     );
   }
   const warnings: Warning[] = [...interpretation.warnings, ...dropped];

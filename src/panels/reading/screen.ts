@@ -6,6 +6,11 @@ import type { Plan } from './layout.ts';
 import { TOTAL } from './names.ts';
 import type { Reason, Skipped } from './skipped.ts';
 
+const RULED_LINE = /^[-=+_: \u2500-\u257f]{3,}$/;
+const REMARK = /^(#|\(\d+ rows?|(source|notes?|base)\b.*:|©|\*)/i;
+const SENTENCE = /\p{L}.* .* /u;
+const SUBTOTAL = /^total .| total$/i;
+
 /** Says why a row is no part of the data, if it is not. */
 function screenOf(
   { format, sample }: TableSource,
@@ -14,8 +19,8 @@ function screenOf(
   const { names, line, body } = header;
   const firstLine = line ?? (body[0]?.line ?? 1) - 1;
   const headerCells = sample.find((row) => row.line === line)?.cells;
-  const shopper = roles.at('shopper');
-  const keys = [shopper ?? 0, ...[roles.at('brand'), roles.at('time')].filter((column) => column !== null)];
+  const [shopper, brand, time] = [roles.at('shopper') ?? 0, roles.at('brand'), roles.at('time')];
+  const keys = [shopper, brand, time].filter((column) => column !== null);
   // Spreadsheets leave out empty cells at the end of a row. In text that is trusted only where it is a habit.
   const lengths = body.map(({ cells }) => cells.length).sort((a, b) => a - b);
   const used = Math.max(...keys, roles.at('occasion') ?? 0, roles.at('count') ?? 0) + 1;
@@ -26,38 +31,43 @@ function screenOf(
       ? Math.min(names.length, Math.max(used, lengths[2] ?? names.length))
       : names.length;
 
+  const lacksKey = (cells: string[]) => keys.some((column) => !cells[column]);
+
+  function isTotal(cells: string[]): boolean {
+    const id = cells[shopper] ?? '';
+    if (TOTAL.test(id)) return true;
+    if (!lacksKey(cells)) return false;
+    // In the brand's column of a row that has a shopper or a time, "Total" is a brand.
+    const isPurchase = id !== '' || Boolean(cells[time ?? -1]);
+    const isLabel = (cell: string, i: number) =>
+      (id === '' || i === 0) && !(i === brand && isPurchase) && TOTAL.test(cell);
+    return SUBTOTAL.test(id) || cells.some(isLabel);
+  }
+
+  function isNote(row: Row): boolean {
+    const { cells } = row;
+    const isOdd = lacksKey(cells) || cells.length !== names.length || layout === 'matrix';
+    if (!isOdd && !/^[-=:]/.test(cells[shopper]!)) return false;
+    const text = cells.join(' ').trim().slice(0, 200);
+    if (RULED_LINE.test(text)) return true;
+    if (format === 'aligned') return REMARK.test(text);
+    const isAlone = filledIn(row) === 1;
+    if (REMARK.test(text)) return isAlone || cells.length !== names.length;
+    // A note starts at the left. Words that stand alone under a later brand column are a purchase with no shopper.
+    return isAlone && names.length > 1 && !(brand && cells[brand]) && SENTENCE.test(text);
+  }
+
   return (row) => {
     const { cells } = row;
     if (isBlank(row)) return 'blank';
     if (row.line <= firstLine) return 'title';
-    const id = cells[keys[0]!] ?? '';
-    if (layout !== 'summary' && (TOTAL.test(id) || (id === '' && cells.some((cell) => TOTAL.test(cell)))))
-      return 'total';
-    if (id === headerCells?.[keys[0]!] && headerCells.every((cell, i) => cell === (cells[i] ?? '')))
+    if (layout !== 'summary' && isTotal(cells)) return 'total';
+    if (
+      cells[shopper] === headerCells?.[shopper] &&
+      headerCells?.every((cell, i) => cell === (cells[i] ?? ''))
+    )
       return 'repeated-header';
-    const lacksKey =
-      keys.some((column) => !cells[column]) || cells.length !== names.length || layout === 'matrix';
-    if (lacksKey || id[0] === '-' || id[0] === '=') {
-      const text = cells.join(' ').trim();
-      const isRemark =
-        /^(#|\(\d+ rows?|(source|notes?|base)\b.*:|©|\*)/i.test(text) &&
-        (filledIn(row) === 1 || format === 'aligned' || cells.length !== names.length);
-      if (
-        /^[-=+_ ]{3,}$/.test(text) ||
-        isRemark ||
-        (names.length > 1 &&
-          filledIn(row) === 1 &&
-          /\p{L}.* .* /u.test(text.slice(0, 200)) &&
-          format !== 'aligned')
-      )
-        return 'note';
-      if (
-        layout !== 'summary' &&
-        (TOTAL.test(cells[0]!) || /^(.+ total|total .+)$/i.test(id)) &&
-        keys.some((column) => !cells[column])
-      )
-        return 'total';
-    }
+    if (isNote(row)) return 'note';
     return cells.length < shortest ||
       (isText && cells.length > names.length && cells.slice(names.length).some(Boolean))
       ? 'wrong-width'

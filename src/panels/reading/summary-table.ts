@@ -12,7 +12,7 @@ import { decimalOf, parseNumber, type DecimalHints } from './numbers.ts';
 import type { Skipped } from './skipped.ts';
 import { dataRows } from './screen.ts';
 
-const CATEGORY = /^((total|any|all|the) )?(category|market|brands?|product( field)?)( total)?$|^(any|all)$/i;
+const CATEGORY = /^((total|any|all|the) )?(category|market|brands?|product( field)?)( total)?$|^any$/i;
 const AVERAGE = /^(average|avg|mean)\.?( brand)?$/i;
 
 /** Further measures, which are only set beside their norms. */
@@ -24,11 +24,18 @@ const EXTRAS = {
   categoryFrequency: ['categoryfrequency', 'categorypurchasesperbuyer', 'categorybuyrate'],
 };
 
-/** A column's figures. Percentages are known by their sign, by the heading, or by a value above 1. */
+/** Whether a column has percentages with no sign: a fraction cannot be above 1, but for rounding. */
+const exceedsOne = (rows: readonly Row[], column: number | null) =>
+  rows.some(({ cells }) => {
+    const text = cells[column ?? -1] ?? '';
+    return !text.endsWith('%') && parseFloat(text.replace(',', '.')) > 1.05;
+  });
+
+/** A column's figures. Percentages are known by their sign, by a value above 1, or by the heading. */
 function figuresIn(
   rows: readonly Row[],
   column: number | null,
-  { header }: Plan,
+  { header, roles }: Plan,
   hints: DecimalHints,
   isProportion: boolean,
 ): (number | undefined)[] {
@@ -50,8 +57,10 @@ function figuresIn(
     );
   });
   const hasSign = rows.map(({ cells }) => cells[column]?.endsWith('%') ?? false);
-  const bare = values.filter((value, i) => value !== undefined && !hasSign[i]);
-  const inPercent = bare.some((value) => value! > 1.05);
+  // Fractions are often headed "%" too, so the heading counts only in a table whose shares are not fractions.
+  const share = roles.at('share');
+  const isHeaded = /%|percent|pct/i.test(name) && exceedsOne(rows, share);
+  const inPercent = isHeaded || exceedsOne(rows, column);
   return values.map((value, i) =>
     value !== undefined && isProportion && (hasSign[i] || inPercent)
       ? Number((value / 100).toPrecision(15))

@@ -1,0 +1,104 @@
+// Recognises a shopper-by-brand matrix, and finds its columns of brands.
+import { InputError, listed, type Warning } from '../../models/problems.ts';
+import { sumBy } from '../../numerics/arrays.ts';
+import type { DatasetOptions } from '../../schemas/datasets.ts';
+import { columnNamed, type Roles } from './columns.ts';
+import type { Header } from './header.ts';
+import { columnKey, NOT_BRANDS, TOTAL } from './names.ts';
+import { isCount, isUnique, mostly, recordsIn, valuesIn } from './sampled.ts';
+
+export const isMatrixAsked = ({ layout, brandColumns }: DatasetOptions): boolean =>
+  layout === 'matrix' || brandColumns !== undefined;
+
+const isUnnamed = ({ names, line }: Header, column: number) =>
+  line !== null && /^(column\d+|Unnamed: \d+)$/.test(names[column]!);
+
+function idColumnOf(header: Header, roles: Roles): number | null {
+  if (roles.isSettled('shopper') || !roles.free.includes(0)) return roles.at('shopper');
+  const first = valuesIn(header, 0);
+  const isIdLike =
+    first.length > 8 || !mostly(first, isCount) || header.line === null || isUnnamed(header, 0);
+  return isIdLike && isUnique(first) ? 0 : null;
+}
+
+/** "All" and "Total" are also brands. A column of such a name is a margin if no row has less there than in its brands. */
+function withoutMargins(header: Header, columns: readonly number[]): number[] {
+  const mayBeMargin = (i: number) =>
+    TOTAL.test(header.names[i]!) ||
+    /^((total|all) )?(purchases|brands|category)( total| purchases)?$/i.test(
+      header.names[i]!.replaceAll('_', ' '),
+    );
+  const brands = columns.filter((i) => !mayBeMargin(i));
+  const countIn = (cells: string[], i: number) => parseInt(cells[i] ?? '') || 0;
+  const sums = recordsIn(header).map((cells) => sumBy(brands, (i) => countIn(cells, i)));
+  const isMargin = (i: number) =>
+    mayBeMargin(i) &&
+    recordsIn(header).filter((cells, row) => countIn(cells, i) >= sums[row]!).length >= 0.9 * sums.length;
+  return columns.filter((i) => !isMargin(i));
+}
+
+function holdsCounts(header: Header, column: number): boolean {
+  const values = valuesIn(header, column);
+  return values.length === 0 || values.filter(isCount).length > values.length / 2;
+}
+
+/** Brands leave gaps in a matrix, where a log's columns of numbers seldom do. */
+const hasGaps = (header: Header, column: number) =>
+  valuesIn(header, column).length > 0 &&
+  header.body.some(({ cells }) => /^(0([.,]0+)?|-|NA|)$/.test(cells[column] ?? ''));
+
+/** A log with flags, such as promotion and coupon, has the same gaps. Its other columns or repeated ids give it away. */
+function checkUnmistakable(
+  header: Header,
+  roles: Roles,
+  id: number,
+  brands: number[],
+  others: number[],
+): void {
+  const time = roles.at('time');
+  const keys = recordsIn(header).map((cells) => `${cells[id]}\n${cells[time ?? -1]}`);
+  const hasCount = roles.candidates('count').some((i) => brands.includes(i));
+  if (isUnique(keys) && !hasCount && (time === null || others.length === 0)) return;
+  throw new InputError(
+    'ambiguous-layout',
+    `No column is recognisable as the brand, and ${listed(
+      brands.map((i) => header.names[i]!),
+      5,
+    )} may hold purchases of brands. If so, set layout to matrix; if not, name the brand's column with brandColumn, or set layout to log or counts.`,
+  );
+}
+
+/** Null where the table is no matrix. */
+export function planMatrix(
+  header: Header,
+  roles: Roles,
+  options: DatasetOptions,
+): { brandColumns: number[]; warnings: Warning[] } | null {
+  const { names } = header;
+  const id = idColumnOf(header, roles);
+  const named = roles.free.filter((i) => i !== id && !isUnnamed(header, i));
+  const counted = named.filter((i) => !NOT_BRANDS.has(columnKey(names[i]!)) && holdsCounts(header, i));
+  const brandColumns =
+    options.brandColumns?.map((name) => columnNamed(names, name, 'brandColumns')).filter((i) => i !== id) ??
+    withoutMargins(header, counted);
+  const others = named.filter((i) => !counted.includes(i));
+
+  if (!isMatrixAsked(options)) {
+    if (header.line === null || brandColumns.filter((i) => hasGaps(header, i)).length < 2) return null;
+    if (id !== null) checkUnmistakable(header, roles, id, brandColumns, others);
+    else if (others.length > 0) return null;
+  }
+  if (brandColumns.length === 0)
+    throw new InputError(
+      'missing-column',
+      `No column of this matrix holds counts. Name the brands' columns with brandColumns; the columns are ${listed(names, 40)}.`,
+    );
+  if (id !== null) roles.guess('shopper', id);
+
+  const unused = named.filter((i) => !brandColumns.includes(i) && holdsCounts(header, i));
+  const message = `${listed(unused.map((i) => names[i]!))} of this matrix's columns were not taken for brands. To choose the brands yourself, list them with brandColumns.`;
+  return {
+    brandColumns: [...new Set(brandColumns)],
+    warnings: unused.length > 0 && !options.brandColumns ? [{ code: 'columns-not-brands', message }] : [],
+  };
+}
