@@ -1,0 +1,143 @@
+import { api, codesOf, csvOf, expectProblem } from '../support/api.ts';
+import { fitOf, iso, LOG, logWith, PANEL_SIZE, refusalOf, resultOf } from './formats-panel.ts';
+
+/** Fills in a pattern such as {d}/{m}/{Y}. */
+const written = (pattern) => (date) => {
+  const [Y, m, d] = iso(date).split('-');
+  const name = (options) => date.toLocaleDateString('en-US', { timeZone: 'UTC', ...options });
+  const parts = {
+    ...{ Y, m, d, y: Y.slice(2), M: Number(m), D: Number(d), unix: date / 1000 },
+    ...{ b: name({ month: 'short' }), B: name({ month: 'long' }), A: name({ weekday: 'long' }) },
+    // Excel numbers 1 January 2026 as 46023.
+    serial: 46023 + (date - Date.UTC(2026, 0, 1)) / 86_400_000,
+  };
+  return `"${pattern.replace(/\{(\w+)\}/g, (_, part) => parts[part])}"`;
+};
+const timesFile = (column, times) =>
+  csvOf([['shopper', 'brand', column], ...times.map((time, i) => [i + 1, 'A', time])]);
+const rangeOf = async (file, options?) => {
+  const { from, to } = (await api.dataset(file, options)).timeRange;
+  return [from, to];
+};
+
+const january = { from: '2026-01-01', to: '2026-01-31' };
+let expected;
+beforeAll(async () => {
+  expected = await fitOf(csvOf(LOG.filter(([, date], i) => i === 0 || date.startsWith('2026-01'))));
+});
+
+test.each([
+  ...[
+    '{Y}-{m}-{d}',
+    '{Y}/{M}/{D}',
+    '{Y}-{m}-{d} 23:59:59',
+    '{Y}-{m}-{d}T00:00:00.000Z',
+    '{Y}-{m}-{d}T23:30:00-08:00',
+  ],
+  ...[
+    '{Y}-{m}-{d} 00:30:00+01',
+    '{Y}-{m}-{d} 12:00:00 UTC',
+    '{Y}{m}{d}',
+    '{Y}{m}{d}.0',
+    '{Y}{m}{d}093000',
+    '{Y}{m}{d}T093000Z',
+  ],
+  ...[
+    '{serial}',
+    '{serial}.75',
+    '{unix}',
+    '{unix}000',
+    '{D} {B} {Y}',
+    '{d}-{b}-{y}',
+    '{A}, {B} {D}, {Y}',
+    '{d}{b}{Y}:09:30:00',
+  ],
+  ...['{d}/{m}/{Y}', '{D}.{M}.{y}', '{d}. {m}. {Y}', '{D}{m}{Y}', '{M}/{D}/{Y}', '{m}/{d}/{y} 1:05 PM'],
+])('dates written %s select the same month', async (pattern) => {
+  const fit = await api.fitFile(csvOf(logWith(written(pattern))), { shoppers: PANEL_SIZE, ...january });
+  expect(resultOf(fit)).toEqual(expected);
+});
+
+describe('the order of day and month', () => {
+  const either = ['01/02/2026', '03/04/2026'];
+
+  test('is asked for where every date reads both ways', async () => {
+    const file = timesFile('date', either);
+    expectProblem(
+      await refusalOf(file),
+      422,
+      'ambiguous-time',
+      /"01\/02\/2026".*timeFormat to day-first or month-first/,
+    );
+    expect(await rangeOf(file, { timeFormat: 'day-first' })).toEqual(['2026-02-01', '2026-04-03']);
+    expect(await rangeOf(file, { timeFormat: 'month-first' })).toEqual(['2026-01-02', '2026-03-04']);
+  });
+
+  test('is decided by one date far down', async () => {
+    const many = Array(1000).fill(either).flat();
+    expect(await rangeOf(timesFile('date', [...many, '13/04/2026']))).toEqual(['2026-02-01', '2026-04-13']);
+    expect(await rangeOf(timesFile('date', [...many, '04/13/2026']))).toEqual(['2026-01-02', '2026-04-13']);
+  });
+
+  test('may not change within a column', async () => {
+    expectProblem(
+      await refusalOf(timesFile('date', [...either, '13/04/2026', '04/14/2026'])),
+      422,
+      'ambiguous-time',
+      /mixes/,
+    );
+  });
+
+  test.each(['{y}-{m}-{d}', '{y}{m}{d}'])('is asked for in %s', async (pattern) => {
+    const file = csvOf(logWith(written(pattern)));
+    expectProblem(await refusalOf(file), 422, 'ambiguous-time', /year-first/);
+    expect(await fitOf(file, { timeFormat: 'year-first', ...january })).toEqual(expected);
+  });
+});
+
+describe.each([
+  ['of 52 weeks', [202551, 202552, 202601, 202602]],
+  ['of 53 weeks', [202652, 202653, 202701, 202702]],
+])('year-week codes over the end of a year %s', (_, codes) => {
+  const weekOf = (date) => date.getUTCDate() % 4;
+
+  test.each(['$1$2', '$1-W$2', '$1$2.0', 'W$2 $1', '$2/$1', '$1,$2'])(
+    'written %s are consecutive weeks',
+    async (form) => {
+      const code = (date) => String(codes[weekOf(date)]).replace(/(\d{4})(\d\d)/, form);
+      const options = { shoppers: PANEL_SIZE };
+      const coded = await api.fitFile(csvOf(logWith(code, form.includes(',') ? 'year,week' : 'week')), {
+        ...options,
+        to: codes[1],
+      });
+      const plain = await api.fitFile(csvOf(logWith(weekOf, 'week')), { ...options, to: 1 });
+      // Repeat-buying is observed in the next period of the same length, which lies in the new year.
+      expect(plain.category.observed.repeatBuyers).toBeGreaterThan(0);
+      expect(resultOf(coded)).toEqual(resultOf(plain));
+    },
+  );
+});
+
+test('codes that may be weeks or months go by the heading, or are asked about', async () => {
+  const codes = [202601, 202603];
+  expectProblem(
+    await refusalOf(timesFile('period', codes)),
+    422,
+    'ambiguous-time',
+    /year-week or year-month/,
+  );
+  expect(await rangeOf(timesFile('week', codes))).toEqual(codes);
+  expect(await rangeOf(timesFile('month', codes))).toEqual(['2026-01-01', '2026-03-01']);
+  expect(await rangeOf(timesFile('date', ['01/2026', '03/2026']))).toEqual(['2026-01-01', '2026-03-01']);
+});
+
+test('a year is joined to months and quarters, and is not passed over in silence', async () => {
+  expect(await rangeOf(timesFile('year,month', ['2025,12', '2026,1']))).toEqual(['2025-12-01', '2026-01-01']);
+  expect(await rangeOf(timesFile('year,quarter', ['2025,Q4', '2026,Q1']))).toEqual([
+    '2025-10-01',
+    '2026-01-01',
+  ]);
+  expect(codesOf(await api.dataset(timesFile('year,period', ['2025,13', '2026,1'])))).toEqual([
+    'year-not-used',
+  ]);
+});
