@@ -1,13 +1,5 @@
-import {
-  DuckDBInstance,
-  LIST,
-  listValue,
-  VARCHAR,
-  type DuckDBConnection,
-  type DuckDBDataChunk,
-} from '@duckdb/node-api';
+import { DuckDBInstance, type DuckDBConnection, type DuckDBDataChunk } from '@duckdb/node-api';
 import bindings from '@duckdb/node-bindings';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 export interface Connection extends DuckDBConnection {
@@ -20,11 +12,13 @@ export async function withDuckDb<T>(scratch: string, work: (db: Connection) => P
   const instance = await DuckDBInstance.create(':memory:', {
     autoinstall_known_extensions: 'false',
     autoload_known_extensions: 'false',
-    memory_limit: '900MB',
+    memory_limit: '500MB',
     temp_directory: join(scratch, 'spill'),
   });
   const db = Object.assign(await instance.connect(), { another: () => instance.connect() });
   try {
+    // With the default of 1 MB, the threads that parse spend most of their time waiting for the reader.
+    await db.run("SET streaming_buffer_size = '64MB'");
     return await work(db);
   } finally {
     db.closeSync();
@@ -57,24 +51,5 @@ export function columnBytes(chunk: DuckDBDataChunk, column: number, bytesPerValu
   return bytes.byteLength === bytes.buffer.byteLength ? bytes.buffer : new Uint8Array(bytes).buffer;
 }
 
-export async function rowsOfQuery(db: Connection, sql: string): Promise<unknown[][]> {
-  return (await db.runAndReadAll(sql)).getRows();
-}
-
 /** DuckDB's hashes may change between its versions, and with them the working copies. */
 export const DUCKDB_VERSION = bindings.library_version();
-
-/** 53 bits of an id's hash, given as its two halves. */
-export const keyOfHash = (low: number, high: number): number => high * 2 ** 21 + (low >>> 11);
-
-/** The keys that shoppers with these ids have in a working copy. */
-export function shopperKeys(ids: readonly string[]): Promise<number[]> {
-  return withDuckDb(tmpdir(), async (db) => {
-    const result = await db.runAndReadAll(
-      'SELECT hash(id) >> 11 FROM unnest($1) AS ids(id)',
-      [listValue([...ids])],
-      [LIST(VARCHAR)],
-    );
-    return (result.getColumns()[0] as bigint[]).map(Number);
-  });
-}

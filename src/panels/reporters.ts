@@ -1,7 +1,7 @@
 // Continuous reporters (Ehrenberg A.14): a shopper who left the panel looks like one who stopped buying.
 import { InputError, listed, type Warning } from '../models/problems.ts';
 import type { PanelUsed } from '../schemas/fit-parts.ts';
-import { shopperKeys } from './duck.ts';
+import { shopperKeys, type Hash } from './shopper-keys.ts';
 import { firstFrom, type Shopper } from './purchase-file.ts';
 import type { Period } from './time-axis.ts';
 
@@ -26,11 +26,17 @@ function sift(scan: Scan, holds: (shopper: Shopper) => boolean) {
 /** The listed shoppers. One without a row reported, and bought nothing. */
 export async function listedReporters(
   scan: Scan,
+  hash: Hash,
   ids: readonly string[],
   panelSize: number | undefined,
   isSegment: boolean,
 ): Promise<Reporters> {
-  const wanted = new Set(await shopperKeys(ids.map((id) => id.trim())));
+  const wanted = new Set(
+    await shopperKeys(
+      ids.map((id) => id.trim()),
+      hash,
+    ),
+  );
   const { keys, shoppers } = sift(scan, ({ key }) => wanted.has(key));
   if (keys.size === 0)
     throw new InputError(

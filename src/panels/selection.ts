@@ -137,6 +137,7 @@ export class Selection {
     if (reporters) {
       this.reporters = await listedReporters(
         this.#inBase,
+        this.panel.hash,
         reporters.map(String),
         shoppers,
         this.#base.cells?.includes(false) ?? false,

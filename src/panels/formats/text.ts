@@ -115,7 +115,7 @@ export async function openText(
   };
   const sql = (width: number, hasHeader: boolean) => {
     const columns = Array.from({ length: width }, (_, i) => `c${i}: 'VARCHAR'`).join(', ');
-    return `read_csv($1, auto_detect = false, header = ${hasHeader}, delim = chr(${delimiter.charCodeAt(0)}), quote = '"', escape = '"', compression = 'none', strict_mode = true, columns = {${columns}})`;
+    return `read_csv($1, auto_detect = false, header = ${hasHeader}, delim = chr(${delimiter.charCodeAt(0)}), quote = '"', escape = '"', compression = 'none', strict_mode = true, buffer_size = 4000000, columns = {${columns}})`;
   };
   return {
     format: isAligned ? 'aligned' : 'delimited',

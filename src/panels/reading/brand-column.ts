@@ -1,9 +1,9 @@
 import { nameKey } from '../../models/dirichlet/brand-list.ts';
 import { listed, type Warning } from '../../models/problems.ts';
 import { MOST_BRANDS } from '../../schemas/common.ts';
-import type { Connection } from '../duck.ts';
 import { pastLimit } from '../limits.ts';
-import { distinctValues, lookupOf } from './lookup.ts';
+import type { Dictionary } from './dictionary.ts';
+import type { Plan } from './layout.ts';
 import { MISSING } from './names.ts';
 
 export const tidyName = (text: string): string =>
@@ -15,13 +15,16 @@ export const tidyName = (text: string): string =>
     .slice(0, 200);
 
 /** Numbers the brands. Spellings that differ only in case or spacing are one brand, under the commonest of them. */
-export async function readBrands(db: Connection, column: string, alsoNamed: readonly string[]) {
+export function readBrands(dictionary: Dictionary, { roles, header, brandColumns }: Plan) {
+  const column = roles.nameOf('brand') ?? 'of the matrix';
+  const alsoNamed = brandColumns.map((i) => header.names[i]!.replace(/ \[\d+\]$/, ''));
   const tooMany = () =>
     pastLimit(
       `The brand column ${listed([column])} has over ${MOST_BRANDS} brands, which is the limit. Check that brandColumn names brands, not products.`,
     );
-  const texts = await distinctValues(db, 'brand', 10 * MOST_BRANDS);
-  if (!texts) throw tooMany();
+  const texts = dictionary.texts
+    .map((text, code) => [text, dictionary.rows[code]!] as const)
+    .sort(([a], [b]) => (a < b ? -1 : 1));
   // A cell over several lines is rows that two stray quotes have swallowed.
   const keyOf = (text: string) =>
     MISSING.includes(tidyName(text)) || /\n.*[,;\t]|[,;\t].*\n/.test(text.slice(0, 500).trim())
@@ -57,11 +60,6 @@ export async function readBrands(db: Connection, column: string, alsoNamed: read
       message:
         'NULL was read as the name of a brand. If it stands for a missing one, leave its rows out with exclude.',
     });
-  const lookup = await lookupOf(
-    db,
-    'brand',
-    [...texts.keys()],
-    (text) => indices.get(keyOf(text) ?? '') ?? null,
-  );
-  return { brands: brands.map(([name, ...spellings]) => ({ name: name!, spellings })), lookup, warnings };
+  const indexOf = (text: string) => indices.get(keyOf(text) ?? '');
+  return { brands: brands.map(([name, ...spellings]) => ({ name: name!, spellings })), indexOf, warnings };
 }

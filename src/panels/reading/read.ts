@@ -6,15 +6,18 @@ import { ROLES, type Columns, type DatasetOptions, type WhatWasRead } from '../.
 import { withDuckDb, type Connection } from '../duck.ts';
 import { openFile, type OpenedFile } from '../formats/open.ts';
 import type { TableSource } from '../formats/table-source.ts';
+import type { Hash } from '../shopper-keys.ts';
 import { labelOf, type TimeAxis } from '../time-axis.ts';
 import { columnNamed } from './columns.ts';
 import { findHeader } from './header.ts';
-import { interpret } from './interpret.ts';
+import { interpret, needsScreening } from './interpret.ts';
 import { planLayout, possibleCounts, type Plan } from './layout.ts';
 import { headerScore } from './names.ts';
 import type { DecimalHints } from './numbers.ts';
 import { Skipped } from './skipped.ts';
-import { fieldsOf, stageDirectly, stageRows } from './stage.ts';
+import { stageDirectly } from './stage-directly.ts';
+import { stageRows } from './stage-rows.ts';
+import { fieldsOf, type Staged } from './staged.ts';
 import { readSummary } from './summary-table.ts';
 import { writeCopy } from './write-copy.ts';
 
@@ -35,6 +38,7 @@ export interface Reading {
   /** In the order of their indices in the purchase file. */
   brands: string[];
   axis: TimeAxis | null;
+  hash: Hash;
   /** The combinations of the `by` columns, and for each column whether it describes the shopper, not the purchase. */
   cells: string[][];
   describesShopper: boolean[];
@@ -51,7 +55,7 @@ async function readPurchases(
   db: Connection,
   source: TableSource,
   plan: Plan,
-  { options, by }: ReadRequest,
+  { options, by, scratch }: ReadRequest,
   purchasePath: string,
   skipped: Skipped,
 ) {
@@ -60,12 +64,24 @@ async function readPurchases(
     by.map((name) => columnNamed(plan.header.names, name, 'The filter or segmentBy')),
   );
   const hints = hintsOf(source, options);
-  const direct = await stageDirectly(db, source, plan, fields);
-  const interpretation =
-    (direct && (await interpret(db, direct, plan, options, hints, skipped))) ??
-    (await interpret(db, await stageRows(db, source, plan, fields, skipped), plan, options, hints, skipped))!;
+  const copyFrom = async (staged: Staged | null) => {
+    if (!staged) return null;
+    try {
+      const interpretation = interpret(staged, plan, options, hints);
+      if (!staged.isScreened && (await needsScreening(staged, interpretation))) return null;
+      return {
+        ...writeCopy(staged, interpretation, purchasePath, skipped),
+        interpretation,
+        hash: staged.hash,
+      };
+    } finally {
+      staged.buckets.close();
+    }
+  };
+  const copy =
+    (await copyFrom(await stageDirectly(db, source, plan, fields, scratch))) ??
+    (await copyFrom(await stageRows(source, plan, fields, scratch, skipped)))!;
   const dropped = skipped.settle(options.badRows === 'drop');
-  const copy = await writeCopy(db, interpretation, purchasePath);
   if (sum(copy.purchases) === 0)
     throw new InputError(
       'empty-file',
@@ -88,7 +104,7 @@ async function readPurchases(
       `No shopper has two rows of one brand, so ${listed(counts)} may hold numbers of purchases. If so, name it with countColumn, or set layout to matrix for a column a brand; if each row is one purchase, set layout to log.`,
     );
   }
-  const warnings: Warning[] = [...interpretation.warnings, ...dropped];
+  const warnings: Warning[] = [...copy.interpretation.warnings, ...dropped];
   if (copy.occasionsOverTime > 0) {
     const message = `${copy.occasionsOverTime} rows share shopper, occasion and brand with a row of another time, and count as one purchase with it. If ${listed([roles.nameOf('occasion')!])} is reused for different trips, set occasionColumn to the time column or to none.`;
     warnings.push({ code: 'occasions-over-time', message });
@@ -100,7 +116,7 @@ async function readPurchases(
       message: `The column ${listed([plan.header.names[weights]!])} is not used. If it holds panel weights, name it with weightColumn.`,
     });
   }
-  return { ...copy, interpretation, warnings };
+  return { ...copy, warnings };
 }
 
 function resolved(
@@ -151,6 +167,7 @@ async function readOpened(
     options: resolved(options, source, plan, columns, axis),
     brands: brands.map(({ name }) => name),
     axis,
+    hash: copy?.hash ?? 'text',
     cells: copy?.interpretation.cells ?? [],
     describesShopper: copy?.describesShopper ?? [],
     read: {

@@ -42,8 +42,8 @@ const WEEKDAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
 const fullYear = (text: string) =>
   text.length === 2 ? Number(text) + (Number(text) < 70 ? 2000 : 1900) : Number(text);
 
-/** Splits a time of day off the end of a date. The same pattern runs in DuckDB. */
-export const CLOCK_PATTERN =
+/** Splits a time of day off the end of a date. */
+const CLOCK_PATTERN =
   '(?:T|,? +)(\\d{1,2}:\\d\\d(?::\\d\\d)?)(?:[.,]\\d+)?( ?[AaPp][Mm])? ?(?:[A-Z]{1,4})?(?:[+-]\\d\\d?(?::?\\d\\d)?)?\\s*$';
 const CLOCK = new RegExp(CLOCK_PATTERN);
 
@@ -158,12 +158,10 @@ export type TimeKind = 'number' | 'date' | 'year-week';
 interface TimeFormat {
   kind: TimeKind;
   parse(text: string, decimal: Decimal): number | null;
-  /** The same for a column of plain numbers `x`, in SQL. */
-  sql?: string;
 }
 
 export const TIME_FORMATS: Record<TimeFormatName, TimeFormat> = {
-  number: { kind: 'number', parse: parseCount, sql: 'x' },
+  number: { kind: 'number', parse: parseCount },
   /** Two columns, joined by a slash when they are read. */
   'week-and-day': {
     kind: 'number',
@@ -187,11 +185,9 @@ export const TIME_FORMATS: Record<TimeFormatName, TimeFormat> = {
   'excel-serial': {
     kind: 'date',
     parse: scaled((serial) => serial - EXCEL_EPOCH),
-    sql: `x - ${EXCEL_EPOCH}`,
   },
   unix: {
     kind: 'date',
     parse: scaled((stamp) => stamp / (stamp > 1e11 ? DAY_MS : 86_400)),
-    sql: `x / if(x > 1e11, ${DAY_MS}, 86400)`,
   },
 };

@@ -1,0 +1,150 @@
+// The quick way in: DuckDB parses a clean file and hashes its columns, and the hashes are streamed out in bulk.
+// Its SQL is made of column positions only, never of a user's text.
+import { InputError } from '../../models/problems.ts';
+import { chunksOf, columnBytes, type Connection } from '../duck.ts';
+import { chunksOfFile } from '../formats/encoding.ts';
+import type { TableSource } from '../formats/table-source.ts';
+import { LIMITS, tooManyRows } from '../limits.ts';
+import type { Plan } from './layout.ts';
+import { MISSING_ID, TOTAL } from './names.ts';
+import { LINE, Staged, type Coded, type Fields, type Parts } from './staged.ts';
+
+const MISSING_IDS = MISSING_ID.map((text) => `'${text}'`).join(', ');
+
+const textOf = (parts: Parts) =>
+  parts.length === 1
+    ? `coalesce(c${parts[0]}, '')`
+    : `concat(${parts.map((part) => (typeof part === 'string' ? `'${part}'` : `trim(c${part})`)).join(', ')})`;
+
+/** An id that starts or ends with anything that could be a space. */
+const isUntidy = (id: string) =>
+  `(${id} < '!' OR ${id} >= chr(127) OR suffix(${id}, ' ') OR suffix(${id}, chr(160)) OR suffix(${id}, chr(9)))`;
+
+/** Whatever the row-by-row way would trim, skip or question. Ids that start with a digit need the fewest checks. */
+function suspectSql(fields: Fields): string {
+  const id = textOf(fields.shopper!);
+  const occasion = fields.occasion && textOf(fields.occasion);
+  return `CASE WHEN ${isUntidy(id)} ${occasion ? `OR (${occasion} <> '' AND ${isUntidy(occasion)})` : ''} THEN true
+    WHEN ${id} >= '0' AND ${id} < ':' THEN contains(${id}, '+')
+    ELSE ${id} < '0' OR ${id} IN ($2, ${MISSING_IDS}) OR regexp_matches(${id}, $3, 'i') OR regexp_matches(${id}, '^=| .* ') END`;
+}
+
+/** The date ends two characters before the first colon. A regular expression would take longer than all the rest. */
+function timeSql(time: string): Record<'time' | 'clock', string> {
+  const colon = `strpos(${time}, ':')`;
+  const half = `CASE WHEN contains(upper(${time}), 'PM') THEN 'PM' WHEN contains(upper(${time}), 'AM') THEN 'AM' ELSE '' END`;
+  const seconds = `if(substr(${time}, ${colon} + 3, 1) = ':', 8, 5)`;
+  return {
+    time: `if(${colon} > 2, rtrim(left(${time}, ${colon} - 3), 'T, '), ${time})`,
+    clock: `if(${colon} > 2, substr(${time}, ${colon} - 2, ${seconds}) || ${half}, '')`,
+  };
+}
+
+async function countLines(path: string): Promise<number> {
+  let [lines, last] = [0, 10];
+  for await (const chunk of chunksOfFile(path)) {
+    for (let at = chunk.indexOf(10); at >= 0; at = chunk.indexOf(10, at + 1)) lines++;
+    last = chunk.at(-1)!;
+  }
+  return lines + Number(last !== 10);
+}
+
+async function hasQuote(path: string): Promise<boolean> {
+  for await (const chunk of chunksOfFile(path)) if (chunk.includes('"')) return true;
+  return false;
+}
+
+/** Gives the number of rows, or null on meeting one that is suspect. */
+async function fill(
+  staged: Staged,
+  chunks: ReturnType<typeof chunksOf>,
+  firstLine: number,
+): Promise<number | null> {
+  const { buckets, dictionaries, at } = staged;
+  const { records } = buckets;
+  const coded = [...dictionaries].map(([name, dictionary]) => ({ dictionary, offset: at[name] }));
+  const wide = [at.occasion, at.fineTime].filter((offset) => offset >= 0);
+  let rows = 0;
+  for await (const chunk of chunks) {
+    if (new Uint8Array(columnBytes(chunk, 1, 1)).includes(1)) return null;
+    const size = chunk.rowCount;
+    const column = (index: number) => new Int32Array(columnBytes(chunk, index, 8));
+    const shoppers = column(0);
+    const codes = coded.map(({ dictionary }, k) => {
+      const numbers = new Int32Array(size);
+      dictionary.encode(
+        column(2 + 2 * k),
+        (row) => chunk.getColumnVector(3 + 2 * k).getItem(row) as string,
+        numbers,
+      );
+      return numbers;
+    });
+    const halves = wide.map((_, k) => column(2 + 2 * coded.length + k));
+    for (let row = 0; row < size; row++) {
+      const start = buckets.add(shoppers[2 * row]!, shoppers[2 * row + 1]!);
+      records[start + LINE] = firstLine + rows + row;
+      for (let k = 0; k < codes.length; k++) records[start + coded[k]!.offset] = codes[k]![row]!;
+      for (let k = 0; k < halves.length; k++) {
+        records[start + wide[k]!] = halves[k]![2 * row]!;
+        records[start + wide[k]! + 1] = halves[k]![2 * row + 1]!;
+      }
+    }
+    if ((rows += size) > LIMITS.rows) throw tooManyRows();
+  }
+  return rows;
+}
+
+/** Null where the file is not plain enough. */
+export async function stageDirectly(
+  db: Connection,
+  { direct, format, sample }: TableSource,
+  plan: Plan,
+  fields: Fields,
+  scratch: string,
+): Promise<Staged | null> {
+  const { names, line, body } = plan.header;
+  if (
+    !direct ||
+    plan.layout === 'matrix' ||
+    sample[0]!.line > 1 ||
+    (sample[0]!.line !== line && sample[0] !== body[0])
+  )
+    return null;
+  const hasClock = body.some(({ cells }) => cells[plan.roles.at('time') ?? -1]?.includes(':'));
+  const staged = new Staged(plan, fields, { hash: 'duckdb', hasClock, scratch });
+  const sqlOf = (name: Coded) =>
+    name === 'clock' || (name === 'time' && hasClock)
+      ? timeSql(textOf(fields.time!))[name]
+      : textOf(fields[name]!);
+  const occasion = fields.occasion && textOf(fields.occasion);
+  const columns = [
+    `hash(${textOf(fields.shopper!)})`,
+    suspectSql(fields),
+    ...[...staged.dictionaries.keys()].flatMap((name) => [`hash(${sqlOf(name)})`, sqlOf(name)]),
+    ...(occasion ? [`if(${occasion} IN (${MISSING_IDS}), 0, hash(${occasion}))::UBIGINT`] : []),
+    ...(staged.fineTimes ? [`${textOf(fields.time!)}::DOUBLE`] : []),
+  ];
+  const firstLine = format === 'delimited' && line !== null ? 2 : 1;
+  const values = [direct.path, names[fields.shopper![0] as number]!, TOTAL.source];
+  let rows: number | null = null;
+  try {
+    rows = await fill(
+      staged,
+      chunksOf(db, `SELECT ${columns.join(', ')} FROM ${direct.sql(names.length, line !== null)}`, values),
+      firstLine,
+    );
+  } catch (error) {
+    // What DuckDB cannot parse, the other way will read or explain.
+    if (error instanceof InputError || (error as NodeJS.ErrnoException).syscall) throw error;
+  } finally {
+    if (rows === null) staged.buckets.close();
+  }
+  if (rows === null) return null;
+  const lastLine = firstLine + rows - 1;
+  staged.hasTrueLines = async () => format === 'parquet' || (await countLines(direct.path)) === lastLine;
+  // A cell that runs over several lines may be two stray quotes that swallow the rows between them.
+  if (format !== 'delimited' || !(await hasQuote(direct.path)) || (await staged.hasTrueLines()))
+    return staged;
+  staged.buckets.close();
+  return null;
+}

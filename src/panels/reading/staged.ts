@@ -1,0 +1,128 @@
+// A file's rows as numbers: the first step of reading, whichever way the rows arrive.
+import { join } from 'node:path';
+import { listed } from '../../models/problems.ts';
+import { MOST_BRANDS } from '../../schemas/common.ts';
+import type { Hash } from '../shopper-keys.ts';
+import { LIMITS, pastLimit } from '../limits.ts';
+import { Buckets } from './buckets.ts';
+import { unitOfName } from './detect-time.ts';
+import { Dictionary } from './dictionary.ts';
+import type { Plan } from './layout.ts';
+
+/** The columns whose values are numbered. `cell` joins the columns that a request filters by. */
+export type Coded = 'brand' | 'time' | 'clock' | 'count' | 'quantity' | 'weight' | 'cell';
+
+/** One or more of the file's columns, joined by fixed text. */
+export type Parts = (number | string)[];
+export type Fields = Partial<Record<Exclude<Coded, 'clock'> | 'shopper' | 'occasion', Parts>>;
+
+export const CELL_SEPARATOR = '\x1f';
+
+export function fieldsOf({ roles, header }: Plan, by: readonly number[]): Fields {
+  const fields: Fields = {};
+  for (const role of ['shopper', 'brand', 'time', 'occasion', 'count', 'quantity', 'weight'] as const)
+    if (roles.at(role) !== null) fields[role] = [roles.at(role)!];
+  const [time, year, day] = [roles.at('time'), roles.at('year'), roles.at('day')];
+  if (time !== null) {
+    const isWeek = unitOfName(header.names[time]!) === 'week';
+    fields.time = [
+      ...(year === null ? [] : [year, isWeek ? '-W' : '-']),
+      time,
+      ...(day === null ? [] : [year === null ? '/' : '-', day]),
+    ];
+  }
+  if (by.length > 0) fields.cell = by.flatMap((column, i) => (i === 0 ? [column] : [CELL_SEPARATOR, column]));
+  // Counts add up, and a row of counts is no return.
+  if (fields.count) {
+    delete fields.occasion;
+    delete fields.quantity;
+  }
+  return fields;
+}
+
+/** The sampled times, if they are numbers so fine (Unix seconds, fractions of days) that nearly each row has its own. */
+export function fineTimes({ header, roles }: Plan, { time }: Fields): string[] | null {
+  const texts =
+    time?.length === 1
+      ? header.body.map(({ cells }) => cells[roles.at('time')!] ?? '').filter((text) => /^\d/.test(text))
+      : [];
+  return texts.some((text) => /^\d{9}|\.\d{4}/.test(text)) &&
+    texts.every((text) => /^\d+(\.\d+)?$/.test(text))
+    ? texts
+    : null;
+}
+
+/** After the shopper's hash. */
+export const LINE = 2;
+
+export class Staged {
+  /** Where each thing is within a record; −1 for what the file lacks. The last two take two numbers each. */
+  readonly at: Record<Coded | 'occasion' | 'fineTime', number> = {
+    brand: -1,
+    time: -1,
+    clock: -1,
+    count: -1,
+    quantity: -1,
+    weight: -1,
+    cell: -1,
+    occasion: -1,
+    fineTime: -1,
+  };
+  readonly dictionaries = new Map<Coded, Dictionary>();
+  readonly buckets: Buckets;
+  readonly hash: Hash;
+  readonly fineTimes: string[] | null;
+  /** Whether the records' lines are the file's. Finding out may take a pass over it. */
+  hasTrueLines = () => Promise.resolve(true);
+
+  constructor(
+    plan: Plan,
+    fields: Fields,
+    { hash, hasClock, scratch }: { hash: Hash; hasClock: boolean; scratch: string },
+  ) {
+    this.hash = hash;
+    this.fineTimes = fineTimes(plan, fields);
+    const isMatrix = plan.layout === 'matrix';
+    const time = fields.time && !this.fineTimes;
+    const has = {
+      ...fields,
+      brand: isMatrix || fields.brand,
+      count: isMatrix || fields.count,
+      time,
+      clock: time && hasClock,
+    };
+    let width = LINE + 1;
+    for (const name of ['brand', 'time', 'clock', 'count', 'quantity', 'weight', 'cell'] as const) {
+      if (!has[name]) continue;
+      this.at[name] = width++;
+      // Spellings of one brand are merged later, so there is room for more of them than of brands.
+      const most = name === 'brand' ? 10 * MOST_BRANDS : LIMITS.distinctValues;
+      const column =
+        name === 'cell'
+          ? 'that is filtered by'
+          : listed([plan.roles.nameOf(name === 'clock' ? 'time' : name) ?? name]);
+      const limit = name === 'brand' ? `${MOST_BRANDS} brands` : `${most} different values`;
+      this.dictionaries.set(
+        name,
+        new Dictionary((size) => {
+          if (size > most)
+            throw pastLimit(
+              `The column ${column} has over ${limit}, which is the limit. Check that it is the right column.`,
+            );
+        }),
+      );
+    }
+    if (fields.occasion) this.at.occasion = (width += 2) - 2;
+    if (this.fineTimes) this.at.fineTime = (width += 2) - 2;
+    this.buckets = new Buckets(join(scratch, `rows-${hash}`), width);
+  }
+
+  /** Whether titles, totals and the like have been taken out. */
+  get isScreened(): boolean {
+    return this.hash === 'text';
+  }
+}
+
+/** A float64 and its two halves, for keeping one in a record. */
+export const FLOAT = new Float64Array(1);
+export const HALVES = new Int32Array(FLOAT.buffer);
