@@ -17,7 +17,9 @@ export interface TableSource {
   /** Where the format itself names the columns, that header is the first row, at line 0. */
   rows(): AsyncIterable<Row[]>;
   /** For a file that DuckDB can read by itself: the SQL for its rows after the header, as text columns c0, c1, …, with $1 for `path`. */
-  direct?: { path: string; sql(width: number, hasHeader: boolean): string };
+  direct?: { path: string; sql: string };
+  /** For delimited UTF-8, which can be split as bytes. */
+  plainText?: { path: string; delimiter: string };
 }
 
 const SAMPLE_ROWS = 500;

@@ -113,16 +113,13 @@ export async function openText(
       end: () => splitter.end?.(),
     });
   };
-  const sql = (width: number, hasHeader: boolean) => {
-    const columns = Array.from({ length: width }, (_, i) => `c${i}: 'VARCHAR'`).join(', ');
-    return `read_csv($1, auto_detect = false, header = ${hasHeader}, delim = chr(${delimiter.charCodeAt(0)}), quote = '"', escape = '"', compression = 'none', strict_mode = true, buffer_size = 4000000, columns = {${columns}})`;
-  };
   return {
     format: isAligned ? 'aligned' : 'delimited',
     encoding,
     delimiter: delimiter === '\t' ? 'tab' : delimiter,
     sample: await sampleOf(rows()),
     rows,
-    direct: encoding === 'utf-8' && DELIMITERS.includes(delimiter) && !declared ? { path, sql } : undefined,
+    plainText:
+      encoding === 'utf-8' && DELIMITERS.includes(delimiter) && !declared ? { path, delimiter } : undefined,
   };
 }

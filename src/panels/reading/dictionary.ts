@@ -7,6 +7,7 @@ export class Dictionary {
   readonly #check: (size: number) => void;
   /** An open hash table of (low, high, code + 1), for values that arrive as 64-bit hashes. */
   #slots = new Int32Array(4 * 1024);
+  #hashes = 0;
 
   /** `check` may refuse a dictionary that has grown too large. */
   constructor(check: (size: number) => void) {
@@ -26,20 +27,25 @@ export class Dictionary {
     return code;
   }
 
+  /** Counts a row for the value with this hash. −1 where it is new, and must be given to `learn`. */
+  codeOfHash(low: number, high: number): number {
+    const code = this.#slots[slotOf(this.#slots, low, high) + 2]! - 1;
+    if (code >= 0) this.rows[code]!++;
+    return code;
+  }
+
+  learn(low: number, high: number, text: string): number {
+    const code = this.codeOf(text);
+    this.#slots.set([low, high, code + 1], slotOf(this.#slots, low, high));
+    if (8 * ++this.#hashes > this.#slots.length) this.#grow();
+    return code;
+  }
+
   /** Turns a chunk of hashes into codes. Only a value not seen before is fetched as text. */
   encode(hashes: Int32Array, textAt: (row: number) => string, codes: Int32Array): void {
     for (let row = 0; row < hashes.length >> 1; row++) {
-      const low = hashes[2 * row]!;
-      const high = hashes[2 * row + 1]!;
-      const slots = this.#slots;
-      const at = slotOf(slots, low, high);
-      if (slots[at + 2] !== 0) {
-        this.rows[(codes[row] = slots[at + 2]! - 1)]!++;
-        continue;
-      }
-      codes[row] = this.codeOf(textAt(row));
-      slots.set([low, high, codes[row]! + 1], at);
-      if (8 * this.texts.length > slots.length) this.#grow();
+      const code = this.codeOfHash(hashes[2 * row]!, hashes[2 * row + 1]!);
+      codes[row] = code >= 0 ? code : this.learn(hashes[2 * row]!, hashes[2 * row + 1]!, textAt(row));
     }
   }
 

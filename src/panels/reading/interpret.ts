@@ -69,14 +69,9 @@ export function interpret(
 }
 
 /**
- * Whether a file that was read the quick way must be read again row by row. A value without a number may belong to a
- * total or a note, which only that way recognises; returns merely need true line numbers.
+ * Whether a file that was read a quick way must be read again row by row. A value without a number may belong to a
+ * total or a note, which only that way recognises. A quantity without one is merely a return.
  */
-export async function needsScreening(staged: Staged, { values }: Interpretation): Promise<boolean> {
-  const { quantity, ...others } = values;
-  const hasFault = (table?: Float64Array) => table?.some(Number.isNaN) ?? false;
-  return (
-    Object.values(others).some(hasFault) ||
-    ((hasFault(quantity) || staged.fineTimes !== null) && !(await staged.hasTrueLines()))
-  );
+export function needsScreening({ values }: Interpretation): boolean {
+  return Object.entries(values).some(([name, table]) => name !== 'quantity' && table?.some(Number.isNaN));
 }

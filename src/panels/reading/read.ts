@@ -15,7 +15,8 @@ import { planLayout, possibleCounts, type Plan } from './layout.ts';
 import { headerScore } from './names.ts';
 import type { DecimalHints } from './numbers.ts';
 import { Skipped } from './skipped.ts';
-import { stageDirectly } from './stage-directly.ts';
+import { stageBytes } from './stage-bytes.ts';
+import { stageParquet } from './stage-parquet.ts';
 import { stageRows } from './stage-rows.ts';
 import { fieldsOf, type Staged } from './staged.ts';
 import { readSummary } from './summary-table.ts';
@@ -64,11 +65,11 @@ async function readPurchases(
     by.map((name) => columnNamed(plan.header.names, name, 'The filter or segmentBy')),
   );
   const hints = hintsOf(source, options);
-  const copyFrom = async (staged: Staged | null) => {
+  const copyFrom = (staged: Staged | null) => {
     if (!staged) return null;
     try {
       const interpretation = interpret(staged, plan, options, hints);
-      if (!staged.isScreened && (await needsScreening(staged, interpretation))) return null;
+      if (!staged.isScreened && needsScreening(interpretation)) return null;
       return {
         ...writeCopy(staged, interpretation, purchasePath, skipped),
         interpretation,
@@ -79,8 +80,9 @@ async function readPurchases(
     }
   };
   const copy =
-    (await copyFrom(await stageDirectly(db, source, plan, fields, scratch))) ??
-    (await copyFrom(await stageRows(source, plan, fields, scratch, skipped)))!;
+    copyFrom(
+      stageBytes(source, plan, fields, scratch) ?? (await stageParquet(db, source, plan, fields, scratch)),
+    ) ?? copyFrom(await stageRows(source, plan, fields, scratch, skipped))!;
   const dropped = skipped.settle(options.badRows === 'drop');
   if (sum(copy.purchases) === 0)
     throw new InputError(

@@ -119,7 +119,9 @@ export class ShopperRows {
 
   /** Enters the unusable rows of all shoppers so far. */
   report(skipped: Skipped): void {
-    for (const [reason, { rows, first }] of [...this.#faults].sort(([a], [b]) => (a < b ? -1 : 1)))
+    for (const [reason, { rows, first }] of [...this.#faults].sort(
+      ([, a], [, b]) => a.first[0]![0] - b.first[0]![0],
+    ))
       skipped.add(
         reason,
         first.map(([line]) => line),

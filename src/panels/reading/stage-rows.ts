@@ -76,7 +76,7 @@ export async function stageRows(
   scratch: string,
   skipped: Skipped,
 ): Promise<Staged> {
-  const staged = new Staged(plan, fields, { hash: 'text', hasClock: true, scratch });
+  const staged = new Staged(plan, fields, { way: 'rows', hasClock: true, scratch });
   try {
     for await (const rows of dataRows(source, plan, skipped))
       for (const row of rows) add(staged, plan, fields, row, skipped);

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { listed } from '../../models/problems.ts';
 import { MOST_BRANDS } from '../../schemas/common.ts';
+import type { TableSource } from '../formats/table-source.ts';
 import type { Hash } from '../shopper-keys.ts';
 import { LIMITS, pastLimit } from '../limits.ts';
 import { Buckets } from './buckets.ts';
@@ -52,6 +53,18 @@ export function fineTimes({ header, roles }: Plan, { time }: Fields): string[] |
     : null;
 }
 
+/** Whether the file has one row for each record from its first line on, as the quick ways need. */
+export function startsPlainly({ sample }: TableSource, { layout, header }: Plan): boolean {
+  return (
+    layout !== 'matrix' &&
+    sample[0]!.line <= 1 &&
+    (sample[0]!.line === header.line || sample[0] === header.body[0])
+  );
+}
+
+export const sampleHasClock = ({ header, roles }: Plan) =>
+  header.body.some(({ cells }) => cells[roles.at('time') ?? -1]?.includes(':'));
+
 /** After the shopper's hash. */
 export const LINE = 2;
 
@@ -72,15 +85,16 @@ export class Staged {
   readonly buckets: Buckets;
   readonly hash: Hash;
   readonly fineTimes: string[] | null;
-  /** Whether the records' lines are the file's. Finding out may take a pass over it. */
-  hasTrueLines = () => Promise.resolve(true);
+  /** Whether titles, totals and the like have been taken out. */
+  readonly isScreened: boolean;
 
   constructor(
     plan: Plan,
     fields: Fields,
-    { hash, hasClock, scratch }: { hash: Hash; hasClock: boolean; scratch: string },
+    { way, hasClock, scratch }: { way: 'rows' | 'bytes' | 'parquet'; hasClock: boolean; scratch: string },
   ) {
-    this.hash = hash;
+    this.hash = way === 'parquet' ? 'duckdb' : 'text';
+    this.isScreened = way === 'rows';
     this.fineTimes = fineTimes(plan, fields);
     const isMatrix = plan.layout === 'matrix';
     const time = fields.time && !this.fineTimes;
@@ -114,12 +128,7 @@ export class Staged {
     }
     if (fields.occasion) this.at.occasion = (width += 2) - 2;
     if (this.fineTimes) this.at.fineTime = (width += 2) - 2;
-    this.buckets = new Buckets(join(scratch, `rows-${hash}`), width);
-  }
-
-  /** Whether titles, totals and the like have been taken out. */
-  get isScreened(): boolean {
-    return this.hash === 'text';
+    this.buckets = new Buckets(join(scratch, `staged-${way}`), width);
   }
 }
 

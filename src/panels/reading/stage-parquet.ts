@@ -1,13 +1,20 @@
-// The quick way in: DuckDB parses a clean file and hashes its columns, and the hashes are streamed out in bulk.
+// The quick way in for Parquet: DuckDB reads the file and hashes its columns, and the hashes are streamed out in bulk.
 // Its SQL is made of column positions only, never of a user's text.
 import { InputError } from '../../models/problems.ts';
 import { chunksOf, columnBytes, type Connection } from '../duck.ts';
-import { chunksOfFile } from '../formats/encoding.ts';
 import type { TableSource } from '../formats/table-source.ts';
 import { LIMITS, tooManyRows } from '../limits.ts';
 import type { Plan } from './layout.ts';
 import { MISSING_ID, TOTAL } from './names.ts';
-import { LINE, Staged, type Coded, type Fields, type Parts } from './staged.ts';
+import {
+  LINE,
+  sampleHasClock,
+  Staged,
+  startsPlainly,
+  type Coded,
+  type Fields,
+  type Parts,
+} from './staged.ts';
 
 const MISSING_IDS = MISSING_ID.map((text) => `'${text}'`).join(', ');
 
@@ -40,26 +47,8 @@ function timeSql(time: string): Record<'time' | 'clock', string> {
   };
 }
 
-async function countLines(path: string): Promise<number> {
-  let [lines, last] = [0, 10];
-  for await (const chunk of chunksOfFile(path)) {
-    for (let at = chunk.indexOf(10); at >= 0; at = chunk.indexOf(10, at + 1)) lines++;
-    last = chunk.at(-1)!;
-  }
-  return lines + Number(last !== 10);
-}
-
-async function hasQuote(path: string): Promise<boolean> {
-  for await (const chunk of chunksOfFile(path)) if (chunk.includes('"')) return true;
-  return false;
-}
-
 /** Gives the number of rows, or null on meeting one that is suspect. */
-async function fill(
-  staged: Staged,
-  chunks: ReturnType<typeof chunksOf>,
-  firstLine: number,
-): Promise<number | null> {
+async function fill(staged: Staged, chunks: ReturnType<typeof chunksOf>): Promise<number | null> {
   const { buckets, dictionaries, at } = staged;
   const { records } = buckets;
   const coded = [...dictionaries].map(([name, dictionary]) => ({ dictionary, offset: at[name] }));
@@ -82,7 +71,7 @@ async function fill(
     const halves = wide.map((_, k) => column(2 + 2 * coded.length + k));
     for (let row = 0; row < size; row++) {
       const start = buckets.add(shoppers[2 * row]!, shoppers[2 * row + 1]!);
-      records[start + LINE] = firstLine + rows + row;
+      records[start + LINE] = 1 + rows + row;
       for (let k = 0; k < codes.length; k++) records[start + coded[k]!.offset] = codes[k]![row]!;
       for (let k = 0; k < halves.length; k++) {
         records[start + wide[k]!] = halves[k]![2 * row]!;
@@ -95,23 +84,18 @@ async function fill(
 }
 
 /** Null where the file is not plain enough. */
-export async function stageDirectly(
+export async function stageParquet(
   db: Connection,
-  { direct, format, sample }: TableSource,
+  source: TableSource,
   plan: Plan,
   fields: Fields,
   scratch: string,
 ): Promise<Staged | null> {
-  const { names, line, body } = plan.header;
-  if (
-    !direct ||
-    plan.layout === 'matrix' ||
-    sample[0]!.line > 1 ||
-    (sample[0]!.line !== line && sample[0] !== body[0])
-  )
-    return null;
-  const hasClock = body.some(({ cells }) => cells[plan.roles.at('time') ?? -1]?.includes(':'));
-  const staged = new Staged(plan, fields, { hash: 'duckdb', hasClock, scratch });
+  const { direct } = source;
+  const { names } = plan.header;
+  if (!direct || !startsPlainly(source, plan)) return null;
+  const hasClock = sampleHasClock(plan);
+  const staged = new Staged(plan, fields, { way: 'parquet', hasClock, scratch });
   const sqlOf = (name: Coded) =>
     name === 'clock' || (name === 'time' && hasClock)
       ? timeSql(textOf(fields.time!))[name]
@@ -124,27 +108,15 @@ export async function stageDirectly(
     ...(occasion ? [`if(${occasion} IN (${MISSING_IDS}), 0, hash(${occasion}))::UBIGINT`] : []),
     ...(staged.fineTimes ? [`${textOf(fields.time!)}::DOUBLE`] : []),
   ];
-  const firstLine = format === 'delimited' && line !== null ? 2 : 1;
   const values = [direct.path, names[fields.shopper![0] as number]!, TOTAL.source];
   let rows: number | null = null;
   try {
-    rows = await fill(
-      staged,
-      chunksOf(db, `SELECT ${columns.join(', ')} FROM ${direct.sql(names.length, line !== null)}`, values),
-      firstLine,
-    );
+    rows = await fill(staged, chunksOf(db, `SELECT ${columns.join(', ')} FROM ${direct.sql}`, values));
   } catch (error) {
     // What DuckDB cannot parse, the other way will read or explain.
     if (error instanceof InputError || (error as NodeJS.ErrnoException).syscall) throw error;
   } finally {
     if (rows === null) staged.buckets.close();
   }
-  if (rows === null) return null;
-  const lastLine = firstLine + rows - 1;
-  staged.hasTrueLines = async () => format === 'parquet' || (await countLines(direct.path)) === lastLine;
-  // A cell that runs over several lines may be two stray quotes that swallow the rows between them.
-  if (format !== 'delimited' || !(await hasQuote(direct.path)) || (await staged.hasTrueLines()))
-    return staged;
-  staged.buckets.close();
-  return null;
+  return rows === null ? null : staged;
 }
