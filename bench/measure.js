@@ -56,3 +56,8 @@ export function atMost(work, ms, peerName, peerMs, target, agreement = '') {
     target: `at most ${target}${peerMs && ms / peerMs > target ? ', missed' : ''}`,
   };
 }
+
+export function agreementOf(what, ours, theirs) {
+  const worst = Math.max(...ours.map((value, i) => Math.abs(value - theirs[i])));
+  return `${what} within ${worst.toExponential(0)}`;
+}

@@ -1,3 +1,4 @@
+import { Agent, request } from 'node:http';
 import { makeStorage, startServer } from '../test/support/server.js';
 
 /** Runs `work` against a service of its own, on 'embedded' or 'postgres'. */
@@ -12,12 +13,17 @@ export async function withService(backend, work) {
   }
 }
 
-export async function post(url, body) {
-  const response = await fetch(url, {
-    method: 'POST',
-    headers: { 'content-type': 'application/json' },
-    body: JSON.stringify(body),
-  });
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
+const agent = new Agent({ keepAlive: true });
+
+/** With node:http, since fetch would take more of the processor than the service does. */
+export async function postBytes(url, json) {
+  const options = { method: 'POST', agent, headers: { 'content-type': 'application/json' } };
+  const response = await new Promise((resolve, reject) =>
+    request(url, options, resolve).on('error', reject).end(json),
+  );
+  const chunks = await response.toArray();
+  if (response.statusCode >= 300) throw new Error(chunks.join(''));
+  return Buffer.concat(chunks);
 }
+
+export const post = async (url, body) => JSON.parse(await postBytes(url, JSON.stringify(body)));
