@@ -5,6 +5,11 @@ services:
       - '127.0.0.1:3000:3000'
     environment:
       DATABASE_URL: postgresql://brand_norms:${POSTGRES_PASSWORD:-brand_norms}@postgres:5432/brand_norms
+      API_KEYS: ${API_KEYS:-}
+      # The port is published on loopback only, and without keys other host names are refused.
+      ALLOW_OPEN_ACCESS: 'true'
+      ALLOWED_HOSTS: brand-norms
+    stop_grace_period: 35s
     volumes:
       - cache:/data
     depends_on:

@@ -1,26 +1,51 @@
 #!/usr/bin/env node
-import { pino } from 'pino';
 import { readConfig } from './config.ts';
 import { buildApp } from './http/app.ts';
+import { makeLogger } from './http/logging.ts';
 import { openServices } from './services/context.ts';
+import { startJobRunner } from './services/job-runner.ts';
+import { VERSION } from './version.ts';
 
-async function main(): Promise<void> {
+const USAGE = `Usage: brand-norms [--help | --version]
+
+Starts the service. Settings are environment variables, such as PORT (3000), DATA_DIR (./data), DATABASE_URL and
+API_KEYS. docs/operations.md lists them all.`;
+
+async function serve(): Promise<void> {
   const config = readConfig(process.env);
-  const logger = pino({ level: config.logLevel });
+  const logger = makeLogger(config.logLevel);
   const services = await openServices(config, logger);
   const app = await buildApp(services, config, logger);
-  app.addHook('onClose', () => services.close());
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void app.close());
+  const stopJobs = startJobRunner(services, logger);
+  const drainMs = 1000 * config.drainSeconds;
+  let closing: Promise<void> | undefined;
+  async function close(): Promise<void> {
+    setTimeout(() => {
+      logger.error('Requests were still open at the end of DRAIN_SECONDS');
+      process.exit(1);
+    }, drainMs).unref();
+    await Promise.all([app.close(), stopJobs(drainMs / 2)]);
+    await services.close();
+  }
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void (closing ??= close()));
   try {
     await app.listen({ port: config.port, host: config.host });
   } catch (error) {
-    await app.close();
+    await close();
     const isTaken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
     throw isTaken ? new Error(`port ${config.port} is in use. Stop what uses it, or set PORT.`) : error;
   }
 }
 
-main().catch((error: unknown) => {
-  console.error(`Brand Norms could not start: ${error instanceof Error ? error.message : String(error)}`);
-  process.exit(1);
-});
+const [flag] = process.argv.slice(2);
+if (flag === '--version') console.log(VERSION);
+else if (flag === '--help' || flag === '-h') console.log(USAGE);
+else if (flag !== undefined) {
+  console.error(`${flag} is not an option.\n${USAGE}`);
+  process.exitCode = 2;
+} else {
+  serve().catch((error: unknown) => {
+    console.error(`Brand Norms could not start: ${error instanceof Error ? error.message : String(error)}`);
+    process.exit(1);
+  });
+}

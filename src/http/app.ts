@@ -1,15 +1,17 @@
 import multipart from '@fastify/multipart';
 import Fastify, { type FastifyBaseLogger } from 'fastify';
-import { randomUUID } from 'node:crypto';
 import type { Config } from '../config.ts';
-import { contextFor, type Services } from '../services/context.ts';
+import type { Services } from '../services/context.ts';
 import { handleError, handleNotFound, JSON_BODY_LIMIT } from './errors.ts';
+import { guard } from './guards.ts';
 import { acceptJson } from './json-body.ts';
+import { requestIdOf } from './logging.ts';
 import { serveDocs } from './openapi.ts';
 import { batchRoutes } from './routes/batches.ts';
 import { datasetRoutes } from './routes/datasets.ts';
 import { fitRoutes } from './routes/fits.ts';
 import { healthRoutes } from './routes/health.ts';
+import { metricsRoute } from './routes/metrics.ts';
 import { predictionRoutes } from './routes/predictions.ts';
 import { runRoutes } from './routes/runs.ts';
 import { segmentRoutes } from './routes/segments.ts';
@@ -18,14 +20,27 @@ import type { App, SchemaTypes } from './types.ts';
 import { MULTIPART_LIMITS } from './upload.ts';
 import { compileValidator } from './validation.ts';
 
-const ANONYMOUS = { name: 'anonymous', workspace: 'default' };
+/** While closing, each connection ends with the answer that it is waiting for, and does not linger. */
+function drainOnClose(app: App): void {
+  let isClosing = false;
+  app.addHook('preClose', (done) => {
+    isClosing = true;
+    setInterval(() => app.server.closeIdleConnections(), 200).unref();
+    done();
+  });
+  app.addHook('onSend', (_request, reply, _payload, done) => {
+    if (isClosing) reply.header('connection', 'close');
+    done();
+  });
+}
 
 /** The HTTP application, not yet listening. */
 export async function buildApp(services: Services, config: Config, logger?: FastifyBaseLogger): Promise<App> {
   const app: App = Fastify({
     loggerInstance: logger,
     bodyLimit: JSON_BODY_LIMIT,
-    genReqId: () => randomUUID(),
+    genReqId: requestIdOf,
+    return503OnClosing: false,
     frameworkErrors: handleError,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 2000 },
   }).withTypeProvider<SchemaTypes>();
@@ -35,15 +50,12 @@ export async function buildApp(services: Services, config: Config, logger?: Fast
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
   app.setErrorHandler(handleError);
   app.setNotFoundHandler(handleNotFound);
-  app.decorateRequest('work');
-  app.addHook('onRequest', (request, reply, done) => {
-    request.work = contextFor(services, ANONYMOUS, request.id);
-    reply.header('x-request-id', request.id);
-    done();
-  });
+  drainOnClose(app);
+  await guard(app, services, config);
   acceptJson(app);
   await app.register(multipart, { limits: { ...MULTIPART_LIMITS, fileSize: Infinity } });
   await serveDocs(app);
+  metricsRoute(app, services);
 
   fitRoutes(app, config);
   segmentRoutes(app, config);

@@ -8,6 +8,8 @@ export const JSON_BODY_LIMIT = 8 << 20;
 export function sendProblem(request: FastifyRequest, reply: FastifyReply, document: Problem): FastifyReply {
   // A body that is still arriving would be read as the next request.
   if (!request.raw.complete && request.method === 'POST') reply.header('connection', 'close');
+  if (document.status === 401) reply.header('www-authenticate', 'Bearer');
+  if ([429, 503].includes(document.status) && !reply.hasHeader('retry-after')) reply.header('retry-after', 2);
   return reply
     .code(document.status)
     .type('application/problem+json; charset=utf-8')

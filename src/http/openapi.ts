@@ -8,7 +8,7 @@ import type { App } from './types.ts';
 const PROBLEMS = {
   400: 'The request is malformed.',
   404: 'There is no such record.',
-  409: "The run's input is no longer stored.",
+  409: 'The state of the run does not allow this.',
   413: 'The request is too large.',
   422: 'The request is well-formed, but cannot be computed.',
 };
@@ -21,7 +21,7 @@ export function problems(...statuses: (keyof typeof PROBLEMS)[]) {
   });
   return {
     ...Object.fromEntries(statuses.map((status) => [status, response(PROBLEMS[status])])),
-    default: response('Any other failure.'),
+    default: response('Any other failure, such as 401 or 403 over a key, or 429 or 503 with Retry-After.'),
   };
 }
 
@@ -88,6 +88,12 @@ export async function serveDocs(app: App): Promise<void> {
           'Brand-performance benchmarks. Every proportion runs from 0 to 1, and null is a value that is not known.',
       },
       servers: [{ url: '/' }],
+      components: {
+        securitySchemes: {
+          apiKey: { type: 'http', scheme: 'bearer', description: 'Needed where API_KEYS is set.' },
+        },
+      },
+      security: [{ apiKey: [] }, {}],
     },
     convertConstToEnum: false,
     transformObject: (document) =>

@@ -35,10 +35,3 @@ declare module 'fastify' {
 export function sendJson(reply: FastifyReply, json: string): FastifyReply {
   return reply.type('application/json; charset=utf-8').send(json);
 }
-
-/** Sends the answer of a run that made a record, with the record's address. */
-export function sendCreated(reply: FastifyReply, collection: string, json: string): FastifyReply {
-  // Every such answer opens with its id, which spares parsing it again.
-  const id = /^\{"id":"([^"]+)"/.exec(json)![1];
-  return sendJson(reply.code(201).header('location', `/v1/${collection}/${id}`), json);
-}

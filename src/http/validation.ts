@@ -98,7 +98,7 @@ export function validated<Schema extends TSchema>(schema: Schema, value: unknown
 
 /** Validates paths, queries and JSON bodies. Uploads are streams, which their routes check once they have arrived. */
 export const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpPart, contentType }) => {
-  if (contentType !== undefined) return () => true;
+  if (contentType !== undefined || httpPart === 'headers') return () => true;
   return (value: unknown) => {
     try {
       return {

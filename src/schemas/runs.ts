@@ -12,9 +12,17 @@ import {
   Timestamp,
 } from './common.ts';
 
-export const RunKind = Choice(['fit', 'prediction', 'batch', 'replay']);
+export const RunKind = Choice(['fit', 'prediction', 'batch', 'replay', 'dataset', 'segments']);
 export type RunKind = Static<typeof RunKind>;
-const RunStatus = Choice(['succeeded', 'failed']);
+const RunStatus = Choice(['succeeded', 'failed', 'cancelled', 'queued', 'running']);
+const Progress = Type.Object(
+  {
+    stage: Choice(['queued', 'starting', 'reading', 'computing']),
+    fraction: Nullable(Type.Number({ description: 'The part that is done, where it can be counted.' })),
+  },
+  { description: 'Only while the run is queued or running.' },
+);
+export type Progress = Static<typeof Progress>;
 const AnyObject = (description: string) => Type.Record(Type.String(), Type.Unknown(), { description });
 
 export const RunListing = Type.Object(
@@ -22,6 +30,7 @@ export const RunListing = Type.Object(
     id: Id,
     kind: RunKind,
     status: RunStatus,
+    progress: Type.Optional(Progress),
     model: Nullable(Type.String()),
     createdAt: Timestamp,
     durationMs: Type.Number(),
@@ -62,6 +71,8 @@ export const RunQuery = Strict({
   fitId: Type.Optional(Id),
 });
 export type RunQuery = Static<typeof RunQuery>;
+
+export const ExportQuery = Type.Omit(RunQuery, ['limit', 'cursor']);
 
 export const Difference = Type.Object({
   path: Type.String(),

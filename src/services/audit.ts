@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { v7 as newId } from 'uuid';
+import type { Problem } from '../schemas/common.ts';
 import type { RunKind } from '../schemas/runs.ts';
 import type { RunRecords } from '../store/records.ts';
 import { VERSION } from '../version.ts';
@@ -42,12 +43,19 @@ export interface Stamp {
 export interface Outcome extends Omit<RunRecords, 'run'> {
   answer: object;
   /** Wraps the commit, for what must be stored along with it. */
-  around?: (commit: () => Promise<void>) => Promise<void>;
+  around?: (commit: () => Promise<boolean>) => Promise<boolean>;
+}
+
+/** What the context's run answered, where its id is fixed and it has ended before. A failure is thrown again. */
+export async function storedAnswer({ runId, records }: Context): Promise<string | null> {
+  const run = runId === null ? null : await records.run(runId);
+  if (run?.error) throw new FailedRun(JSON.parse(run.error) as Problem, null);
+  return run?.result ?? null;
 }
 
 /**
  * Does `work` as one run. The run is committed, with whatever it made, before the answer is returned; a failure
- * is committed alone and thrown as a `FailedRun`.
+ * is committed alone and thrown as a `FailedRun`. Work that the service could not take on (a 503) is no run.
  *
  * @returns the answer as the JSON text that was stored
  */
@@ -58,7 +66,7 @@ export async function audited(
 ): Promise<string> {
   const started = performance.now();
   const { caller, requestId, records } = context;
-  const stamp = { runId: newId(), workspace: caller.workspace, createdAt: new Date() };
+  const stamp = { runId: context.runId ?? newId(), workspace: caller.workspace, createdAt: new Date() };
   const run = () => ({
     ...plan,
     id: stamp.runId,
@@ -76,18 +84,22 @@ export async function audited(
     outcome = await work(stamp);
   } catch (error) {
     const problem = { ...problemOf(error), requestId, runId: stamp.runId };
-    await records.saveRun({
-      run: { ...run(), status: 'failed', result: null, error: JSON.stringify(problem) },
-    });
-    throw new FailedRun(problem, error);
+    if (problem.status === 503) throw error;
+    if (
+      await records.saveRun({
+        run: { ...run(), status: 'failed', result: null, error: JSON.stringify(problem) },
+      })
+    )
+      throw new FailedRun(problem, error);
+    return (await storedAnswer(context))!;
   }
   const { answer, around = (commit) => commit(), ...made } = outcome;
   const result = JSON.stringify(answer);
   const links = { fitId: made.fit?.id ?? plan.fitId, datasetId: made.dataset?.id ?? plan.datasetId };
-  await around(() =>
+  const isFirst = await around(() =>
     records.saveRun({ ...made, run: { ...run(), ...links, status: 'succeeded', result, error: null } }),
   );
-  return result;
+  return isFirst ? result : (await storedAnswer(context))!;
 }
 
 /** The fields that open the answer of a fit or a prediction. */

@@ -1,17 +1,21 @@
+import { hash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Config } from '../config.ts';
 import type { Database } from '../store/database.ts';
 import { Files } from '../store/files.ts';
+import { Jobs } from '../store/jobs.ts';
 import { Records } from '../store/records.ts';
 import { Scratch } from '../store/scratch.ts';
-import { startWorkers, type Compute } from './compute.ts';
+import { Workers, type Background, type Compute } from './compute.ts';
 
 /** What the service holds open for as long as it runs. */
 export interface Services {
   database: Database;
   files: Files;
   scratch: Scratch;
-  compute: Compute;
+  workers: Workers;
+  jobs: Jobs;
   maxUnpackedBytes: number;
   close(): Promise<void>;
 }
@@ -22,16 +26,18 @@ export interface Caller {
 }
 
 /** What one request works with. */
-export interface Context extends Omit<Services, 'close' | 'database'> {
+export interface Context extends Omit<Services, 'close' | 'database' | 'workers'> {
+  compute: Compute;
   records: Records;
   caller: Caller;
   requestId: string;
+  /** The id that the run must have, where a retry has to find it. */
+  runId: string | null;
+  background?: Background;
 }
 
-export async function openServices(
-  { databaseUrl, dataDir, maxUnpackedBytes }: Config,
-  logger: Logger,
-): Promise<Services> {
+export async function openServices(config: Config, logger: Logger): Promise<Services> {
+  const { databaseUrl, dataDir, maxUnpackedBytes } = config;
   // Imported on demand: each driver is slow to load, and only one is needed.
   const database = databaseUrl
     ? await (
@@ -54,12 +60,13 @@ export async function openServices(
       .catch((error: Error) => logger.warn({ reason: error.message }, 'Could not sweep deleted files'));
   const sweeping = setInterval(sweep, 60_000).unref();
   sweep();
-  const workers = startWorkers();
+  const workers = new Workers(config);
   return {
     database,
     scratch,
     files,
-    compute: workers.compute,
+    workers,
+    jobs: new Jobs(database),
     maxUnpackedBytes,
     async close() {
       clearInterval(sweeping);
@@ -70,25 +77,40 @@ export async function openServices(
 }
 
 export function contextFor(
-  { database, files, scratch, compute, maxUnpackedBytes }: Services,
+  { database, files, scratch, workers, jobs, maxUnpackedBytes }: Services,
   caller: Caller,
   requestId: string,
+  background?: Background,
 ): Context {
+  const records = new Records(database, caller.workspace);
+  const compute = workers.computeFor(background);
   return {
-    records: new Records(database.prisma, caller.workspace),
+    records,
     files,
     scratch,
     compute,
+    jobs,
     maxUnpackedBytes,
     caller,
     requestId,
+    runId: background?.id ?? null,
+    background,
   };
 }
 
+/** The context for one of the several runs of a request. Where the request's id is fixed, so is that of each part. */
+export function partOf(context: Context, part: string): Context {
+  const { runId } = context;
+  return { ...context, runId: runId && runId.slice(0, 24) + hash('sha256', runId + part).slice(0, 12) };
+}
+
+const READY_WITHIN_MS = 3000;
+
 /** Whether the database answers. */
-export async function isReady({ database }: Services): Promise<boolean> {
-  return database.prisma.$queryRaw`SELECT 1`.then(
+export function isReady({ database }: Services): Promise<boolean> {
+  const answered = database.query('SELECT 1').then(
     () => true,
     () => false,
   );
+  return Promise.race([answered, sleep(READY_WITHIN_MS, false, { ref: false })]);
 }

@@ -3,6 +3,7 @@ import { v7 as newId } from 'uuid';
 import type { PanelFile } from '../panels/panel.ts';
 import type { Dataset, DatasetOptions, DatasetQuery, WhatWasRead } from '../schemas/datasets.ts';
 import type { DatasetRow } from '../store/records.ts';
+import type { Outcome } from './audit.ts';
 import type { Context } from './context.ts';
 import { found, RequestError } from './errors.ts';
 import type { DatasetInput } from './models/model-service.ts';
@@ -82,6 +83,17 @@ export async function createDataset(
   const { row, store } = await readUpload(context, upload, options);
   await store(() => context.records.saveDataset(row));
   return documentOf(row);
+}
+
+/** The same, to be committed as a run. */
+export async function datasetOutcome(
+  context: Context,
+  upload: Upload,
+  options: DatasetOptions,
+): Promise<Outcome> {
+  const { row, store } = await readUpload(context, upload, options);
+  // A run is kept for good, and sample rows must go when their dataset is deleted.
+  return { answer: { ...documentOf(row), sampleRows: [] }, dataset: row, around: store };
 }
 
 /** A stored dataset, ready for a computation. */

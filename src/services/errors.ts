@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { InputError, listed } from '../models/problems.ts';
 import type { Problem } from '../schemas/common.ts';
+import { isDatabaseAway } from '../store/database.ts';
 
 /** A refusal with an HTTP status of its own. Every other `InputError` is a 422. */
 export class RequestError extends InputError {
@@ -45,14 +46,21 @@ export function problem(status: number, code: string, detail: string): Problem {
   };
 }
 
+export const DATABASE_AWAY = problem(
+  503,
+  'database-unavailable',
+  'The database does not answer. Try again shortly.',
+);
+
 /** The problem document for an error. The text of an unforeseen error stays in the log. */
 export function problemOf(error: unknown): Problem {
   if (error instanceof FailedRun) return error.problem;
   if (error instanceof InputError)
     return problem(error instanceof RequestError ? error.status : 422, error.code, error.message);
+  if (isDatabaseAway(error)) return DATABASE_AWAY;
   return problem(
     500,
     'internal-error',
-    "The service failed, through no fault of the request. Its log has the cause under this answer's requestId.",
+    "The service failed, through no fault of the request. Its log has the details under this answer's requestId.",
   );
 }

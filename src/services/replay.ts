@@ -65,8 +65,15 @@ async function freshOutcome(compute: () => Promise<object>): Promise<object> {
 export async function replayRun(context: Context, reference: string): Promise<string> {
   const named = found(await context.records.run(reference), 'run', reference);
   // A replay of a replay is one more replay of the original.
-  const originalId = named.kind === 'replay' ? (JSON.parse(named.request) as { runId: string }).runId : null;
+  const originalId = named.kind === 'replay' ? (JSON.parse(named.request) as { runId?: string }).runId : null;
   const run = originalId ? found(await context.records.run(originalId), 'run', originalId) : named;
+  if (run.kind === 'dataset' || run.kind === 'segments' || 'job' in (JSON.parse(run.request) as object)) {
+    throw new RequestError(
+      409,
+      'not-replayable',
+      'This run is an upload, a set of segments or a job that never ran, so it has no computation of its own. Replay the run of a fit.',
+    );
+  }
   const { model, inputHash, seed, datasetId, fitId } = run;
   const plan = {
     kind: 'replay',

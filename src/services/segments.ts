@@ -1,6 +1,6 @@
 import type { FitRequest } from '../schemas/fits.ts';
 import type { Segmenting } from '../schemas/segments.ts';
-import type { Context } from './context.ts';
+import { partOf, type Context } from './context.ts';
 import { datasetInput } from './datasets.ts';
 import { FailedRun, found, RequestError } from './errors.ts';
 import { createFit } from './fits.ts';
@@ -21,7 +21,6 @@ export async function fitSegments(
   request: FitRequest,
   segmenting: Segmenting,
 ): Promise<string> {
-  checkSegmenting(segmenting);
   if (!request.panel)
     throw new RequestError(
       400,
@@ -39,7 +38,7 @@ export async function fitSegments(
     source,
     segmenting,
   });
-  const items = [];
+  const items: string[] = [];
   for (const { segment, period, panel } of segments) {
     const label =
       request.label &&
@@ -48,7 +47,7 @@ export async function fitSegments(
         .join(' / ')
         .replace(/\p{Cc}/gu, ' ');
     const one = JSON.parse(JSON.stringify({ ...request, label, panel })) as FitRequest;
-    const outcome = await createFit(context, one).then(
+    const outcome = await createFit(partOf(context, `fit ${items.length}`), one).then(
       (fit) => `"fit":${fit},"error":null`,
       (error: unknown) => {
         if (error instanceof FailedRun && error.problem.status < 500)
@@ -57,6 +56,7 @@ export async function fitSegments(
       },
     );
     items.push(`{"segment":${JSON.stringify(segment)},"period":${JSON.stringify(period)},${outcome}}`);
+    if (context.background) context.background.progress.fraction = items.length / segments.length;
   }
   return `{"datasetId":"${row.id}","items":[${items.join()}],"warnings":${JSON.stringify(warnings)}}`;
 }

@@ -1,5 +1,6 @@
 // The entry of a worker thread. An error loses its class on the way back, so a refusal travels as plain data.
 import { InputError } from '../models/problems.ts';
+import { applyNiceness } from '../workers/pool.ts';
 import { problemOf } from './errors.ts';
 import * as tasks from './tasks.ts';
 
@@ -9,6 +10,8 @@ export interface Job {
   input: unknown;
 }
 export type Reply = { value: unknown } | { refusal: { status: number; code: string; detail: string } };
+
+applyNiceness();
 
 export default async function work({ task, input }: Job): Promise<Reply> {
   try {

@@ -7,8 +7,25 @@ export interface Database {
   readonly pool: pg.Pool | null;
   /** The migrations applied on opening. */
   readonly migrated: string[];
+  /** Where pg-boss keeps its tables. */
+  readonly queueSchema: string;
+  /** Plain SQL. Without values, it may hold several statements. */
+  query<Row>(sql: string, values?: unknown[]): Promise<Row[]>;
   close(): Promise<void>;
 }
 
-/** Writes queue behind one another under load, and Prisma's default of 2 s would fail them instead. */
-export const transactionOptions = { maxWait: 30_000, timeout: 60_000 };
+const AWAY_CODES =
+  /^(ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN|08...|57P0.|53300|25006|P100[128]|P1017|P2024|P2037)$/;
+const AWAY_MESSAGES =
+  /^(Connection terminated|timeout exceeded when trying to connect|Query read timeout|Client has encountered a connection error)/;
+
+/** Whether an error says that the database cannot be reached. Prisma wraps the driver's errors, at varying depths. */
+export function isDatabaseAway(error: unknown, depth = 0): boolean {
+  if (typeof error !== 'object' || error === null || depth > 5) return false;
+  const { code, originalCode, message, cause, meta, driverAdapterError } = error as Record<string, unknown>;
+  return (
+    [code, originalCode].some((one) => typeof one === 'string' && AWAY_CODES.test(one)) ||
+    (typeof message === 'string' && AWAY_MESSAGES.test(message)) ||
+    [cause, meta, driverAdapterError].some((inner) => isDatabaseAway(inner, depth + 1))
+  );
+}

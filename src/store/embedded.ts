@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
-import { transactionOptions, type Database } from './database.ts';
+import type { Database } from './database.ts';
 import { PrismaClient } from './generated/client.ts';
 import { migrate } from './migrate.ts';
 
@@ -45,11 +45,16 @@ export async function openEmbedded(dataDir: string): Promise<Database> {
     query: async <Row>(sql: string, values?: unknown[]) => (await pglite.query<Row>(sql, values)).rows,
     script: async (sql) => void (await pglite.exec(sql)),
   });
-  const prisma = new PrismaClient({ adapter: new PrismaPGlite(pglite), transactionOptions });
+  const prisma = new PrismaClient({ adapter: new PrismaPGlite(pglite) });
   return {
     prisma,
     pool: null,
     migrated,
+    queueSchema: 'pgboss',
+    async query<Row>(sql: string, values?: unknown[]) {
+      if (values?.length) return (await pglite.query<Row>(sql, values)).rows;
+      return (await pglite.exec(sql)).flatMap(({ rows }) => rows as Row[]);
+    },
     async close() {
       await prisma.$disconnect();
       await pglite.close();

@@ -8,6 +8,8 @@ import type { Database } from './database.ts';
 import type { Scratch } from './scratch.ts';
 
 const CHUNK_BYTES = 4 << 20;
+const IS_USED =
+  '(EXISTS (SELECT FROM datasets WHERE sha256 = $1 AND deleted_at IS NULL) OR EXISTS (SELECT FROM jobs WHERE file_sha256 = $1))';
 
 /** Writes a stream to a file, and gives its size and hash. */
 export async function writeHashed(
@@ -34,13 +36,13 @@ export async function writeHashed(
 export class Files {
   readonly #dataDir: string;
   readonly #pool: pg.Pool | null;
-  readonly #prisma: Database['prisma'];
+  readonly #database: Database;
   readonly #scratch: Scratch;
 
-  constructor(dataDir: string, { pool, prisma }: Database, scratch: Scratch) {
+  constructor(dataDir: string, database: Database, scratch: Scratch) {
     this.#dataDir = dataDir;
-    this.#pool = pool;
-    this.#prisma = prisma;
+    this.#pool = database.pool;
+    this.#database = database;
     this.#scratch = scratch;
   }
 
@@ -54,7 +56,7 @@ export class Files {
   }
 
   /** Stores a received file, and takes over the working copies made from it. Doing so again does no harm. */
-  async keep(sha256: string, received: { path: string; cache: string }): Promise<void> {
+  async keep(sha256: string, received: { path: string; cache: string | null }): Promise<void> {
     if (this.#pool) await this.#copyToDatabase(this.#pool, sha256, received.path);
     if (!existsSync(this.path(sha256))) {
       const twin = `${received.path}.kept`;
@@ -62,6 +64,7 @@ export class Files {
       if (!this.#pool) await flush(twin);
       await moveTo(twin, this.path(sha256));
     }
+    if (received.cache === null) return;
     for (const name of await readdir(received.cache)) {
       const target = join(this.cache(sha256), name);
       await moveTo(join(received.cache, name), target).catch((error: unknown) => {
@@ -91,19 +94,14 @@ export class Files {
   }
 
   async #isUsed(sha256: string): Promise<boolean> {
-    return (
-      (await this.#prisma.dataset.findFirst({ where: { sha256, deletedAt: null }, select: { id: true } })) !==
-      null
-    );
+    const [row] = await this.#database.query<{ used: boolean }>(`SELECT ${IS_USED} AS used`, [sha256]);
+    return row!.used;
   }
 
-  /** Removes a file and all that was made from it, unless a dataset of any workspace still has these bytes. */
+  /** Removes a file and all that was made from it, unless a dataset or a job of any workspace still has these bytes. */
   async removeIfUnused(sha256: string): Promise<void> {
     if (await this.#isUsed(sha256)) return;
-    await this.#pool?.query(
-      'DELETE FROM file_chunks WHERE sha256 = $1 AND NOT EXISTS (SELECT FROM datasets WHERE sha256 = $1 AND deleted_at IS NULL)',
-      [sha256],
-    );
+    await this.#pool?.query(`DELETE FROM file_chunks WHERE sha256 = $1 AND NOT ${IS_USED}`, [sha256]);
     await rm(this.cache(sha256), { recursive: true, force: true });
     if (!existsSync(this.path(sha256))) return;
     // Set aside first, and put back if the same bytes were uploaded again just now.
@@ -122,7 +120,7 @@ export class Files {
     const local = await readdir(join(this.#dataDir, 'files')).catch(() => []);
     for (let from = 0; from < local.length; from += 1000) {
       const where = { sha256: { in: local.slice(from, from + 1000) }, deletedAt: { not: null } };
-      for (const { sha256 } of await this.#prisma.dataset.groupBy({ by: ['sha256'], where }))
+      for (const { sha256 } of await this.#database.prisma.dataset.groupBy({ by: ['sha256'], where }))
         await this.removeIfUnused(sha256);
     }
   }

@@ -1,7 +1,8 @@
 import { PrismaPg } from '@prisma/adapter-pg';
+import { hash } from 'node:crypto';
 import { userInfo } from 'node:os';
 import pg from 'pg';
-import { transactionOptions, type Database } from './database.ts';
+import type { Database } from './database.ts';
 import { PrismaClient } from './generated/client.ts';
 import { migrate } from './migrate.ts';
 
@@ -15,6 +16,7 @@ export async function openPostgres(url: string, onError: (error: Error) => void)
   const pool = new pg.Pool({
     connectionString: url,
     connectionTimeoutMillis: 10_000,
+    keepAlive: true,
     options: schema && `-c search_path=${quoted(schema).replaceAll(' ', '\\ ')}`,
   });
   // Without listeners, a dropped connection would end the process.
@@ -32,11 +34,14 @@ export async function openPostgres(url: string, onError: (error: Error) => void)
       query: async <Row>(sql: string, values?: unknown[]) => (await client.query(sql, values)).rows as Row[],
       script: async (sql) => void (await client.query(sql)),
     });
-    const prisma = new PrismaClient({ adapter: new PrismaPg(pool, { schema }), transactionOptions });
+    const prisma = new PrismaClient({ adapter: new PrismaPg(pool, { schema }) });
     return {
       prisma,
       pool,
       migrated,
+      queueSchema: schema && schema !== 'public' ? `pgboss_${hash('sha256', schema).slice(0, 12)}` : 'pgboss',
+      query: async <Row>(sql: string, values?: unknown[]) =>
+        [await pool.query(sql, values)].flat().flatMap(({ rows }) => rows as Row[]),
       async close() {
         await prisma.$disconnect();
         await pool.end();

@@ -1,6 +1,7 @@
 import { validate as isUuid } from 'uuid';
 import type { Paging } from '../schemas/common.ts';
-import type { Dataset, Fit, Prediction, PrismaClient, Run } from './generated/client.ts';
+import type { Database } from './database.ts';
+import type { Dataset, Fit, IdempotencyKey, Prediction, PrismaClient, Run } from './generated/client.ts';
 
 export type { Dataset as DatasetRow, Fit as FitRow, Prediction as PredictionRow, Run as RunRow };
 
@@ -17,16 +18,37 @@ export interface RowPage<Row> {
   nextCursor: string | null;
 }
 
+const UNIQUE_VIOLATION = '23505';
 const NEWEST_FIRST = { id: 'desc' } as const;
 const NO_SUCH_ID = '00000000-0000-0000-0000-000000000000';
+
+const statements = new Map<string, string>();
+
+/** One statement that inserts a row into each of several tables: atomic, in a single trip to the database. */
+function insertsOf(rows: [table: string, row: object][]): string {
+  const shape = rows.map(([table, row]) => `${table} ${Object.keys(row).join()}`).join();
+  if (!statements.has(shape)) {
+    let n = 0;
+    const inserts = rows.map(([table, row]) => {
+      const columns = Object.keys(row).map((name) =>
+        name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
+      );
+      return `new_${table} AS (INSERT INTO ${table} (${columns.join()}) VALUES (${columns.map(() => `$${++n}`).join()}))`;
+    });
+    statements.set(shape, `WITH ${inserts.join()} SELECT 1`);
+  }
+  return statements.get(shape)!;
+}
 
 /** The records of one workspace. Nothing here reaches another's. */
 export class Records {
   readonly #prisma: PrismaClient;
+  readonly #database: Database;
   readonly #workspace: string;
 
-  constructor(prisma: PrismaClient, workspace: string) {
-    this.#prisma = prisma;
+  constructor(database: Database, workspace: string) {
+    this.#prisma = database.prisma;
+    this.#database = database;
     this.#workspace = workspace;
   }
 
@@ -34,14 +56,42 @@ export class Records {
     await this.#prisma.dataset.createMany({ data: dataset });
   }
 
-  async saveRun({ run, dataset, fit, prediction }: RunRecords): Promise<void> {
-    const prisma = this.#prisma;
-    await prisma.$transaction([
-      ...(dataset ? [prisma.dataset.createMany({ data: dataset })] : []),
-      prisma.run.createMany({ data: run }),
-      ...(fit ? [prisma.fit.createMany({ data: fit })] : []),
-      ...(prediction ? [prisma.prediction.createMany({ data: prediction })] : []),
-    ]);
+  /** False, and nothing is saved, where there is a run with that id already. */
+  async saveRun({ run, dataset, fit, prediction }: RunRecords): Promise<boolean> {
+    const rows = Object.entries({ runs: run, datasets: dataset, fits: fit, predictions: prediction }).filter(
+      ([, row]) => row,
+    ) as [string, object][];
+    try {
+      await this.#database.query(
+        insertsOf(rows),
+        rows.flatMap(([, row]) => Object.values(row) as unknown[]),
+      );
+      return true;
+    } catch (error) {
+      if ((error as { code?: string }).code === UNIQUE_VIOLATION) return false;
+      throw error;
+    }
+  }
+
+  /** Gives the first reservation of this key. */
+  async reserveKey(reservation: Omit<IdempotencyKey, 'workspace'>): Promise<IdempotencyKey> {
+    const data = { ...reservation, workspace: this.#workspace };
+    await this.#prisma.idempotencyKey.createMany({ data, skipDuplicates: true });
+    return this.#prisma.idempotencyKey.findFirstOrThrow({
+      where: { workspace: this.#workspace, key: data.key },
+    });
+  }
+
+  async job(id: string) {
+    return isUuid(id) ? this.#prisma.job.findFirst({ where: { workspace: this.#workspace, id } }) : null;
+  }
+
+  jobCount() {
+    return this.#prisma.job.count({ where: { workspace: this.#workspace } });
+  }
+
+  jobs(query: Paging & { status: string; caller?: string }) {
+    return this.#page(query, (page) => this.#prisma.job.findMany(page));
   }
 
   /** Picks a record by its id, or the newest by "latest". */
@@ -136,5 +186,10 @@ export class Records {
     return this.#page(query, (page) =>
       this.#prisma.run.findMany({ ...page, omit: { request: true, result: true } }),
     );
+  }
+
+  /** A page of runs with their requests and results. */
+  wholeRuns(query: Parameters<Records['runs']>[0]) {
+    return this.#page(query, (page) => this.#prisma.run.findMany(page));
   }
 }

@@ -58,6 +58,7 @@ if (backend === 'postgres') {
       const server = await start(inSchema);
       const fit = await server.fitFile(panel, { shoppers: 1500 });
       const forged = JSON.stringify({ ...fit, parameters: { ...fit.parameters, S: 9 } });
+      await query(settings.DATABASE_URL, 'ALTER TABLE norms.runs DISABLE TRIGGER append_only');
       await query(settings.DATABASE_URL, 'UPDATE norms.runs SET result = $1', [forged]);
       expect(await server.replay(fit.runId)).toMatchObject({
         matches: false,

@@ -9,17 +9,25 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import pg from 'pg';
 
-const SETTINGS = ['DATABASE_URL', 'API_KEYS', 'HOST', 'MAX_UPLOAD_BYTES'];
+const SETTINGS = [
+  'RATE_LIMIT',
+  'CORS_ORIGINS',
+  'ALLOW_OPEN_ACCESS',
+  'DATABASE_URL',
+  'API_KEYS',
+  'HOST',
+  'MAX_UPLOAD_BYTES',
+];
 
 export const temporaryFolder = () => mkdtempSync(join(tmpdir(), 'brand-norms-'));
 
 /** Resolves once the service listens; rejects with its output if it ends first. */
-export async function startServer(settings) {
+export async function startServer(settings, main = 'dist/main.js') {
   const inherited = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !SETTINGS.includes(name)),
   );
   const env = { ...inherited, PORT: '0', LOG_LEVEL: 'info', ...settings };
-  const child = spawn(process.execPath, ['dist/main.js'], { env, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(process.execPath, [main], { env, stdio: ['ignore', 'pipe', 'pipe'] });
   const ended = once(child, 'close');
   const log = [];
   const url = await new Promise((resolve, reject) => {

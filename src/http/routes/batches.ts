@@ -1,12 +1,13 @@
 import { Type } from '@sinclair/typebox';
 import { InputError } from '../../models/problems.ts';
 import { Batch, BatchItem, batchOf } from '../../schemas/batches.ts';
-import { runBatch, type CheckedItem } from '../../services/batches.ts';
+import type { CheckedItem } from '../../services/batches.ts';
 import { problemOf } from '../../services/errors.ts';
 import { example } from '../examples.ts';
 import { ANY_OBJECT, DEFAULT_MODEL, fitOfJson } from '../fit-requests.ts';
 import { problems, withExamples } from '../openapi.ts';
-import { sendJson, type App } from '../types.ts';
+import { ACCEPTED, send, submit, SUBMIT_HEADERS } from '../submit.ts';
+import type { App } from '../types.ts';
 import { validated } from '../validation.ts';
 import { NO_QUERY, refuseForm } from './shared.ts';
 
@@ -43,14 +44,18 @@ export function batchRoutes(app: App): void {
         body: {
           content: { 'application/json': withExamples(batchOf(BatchItem), { 'Two summaries': { items } }) },
         },
-        response: { 200: Batch, ...problems(400) },
+        headers: SUBMIT_HEADERS,
+        response: { 200: Batch, ...ACCEPTED, ...problems(400) },
       },
     },
     async (request, reply) => {
       refuseForm(request);
-      return sendJson(
+      return send(
         reply,
-        await runBatch(request.work, validated(Unchecked, request.body).items.map(checked)),
+        await submit(request, {
+          kind: 'batch',
+          items: validated(Unchecked, request.body).items.map(checked),
+        }),
       );
     },
   );

@@ -2,10 +2,11 @@ import { Type } from '@sinclair/typebox';
 import type { Config } from '../../config.ts';
 import { Page } from '../../schemas/common.ts';
 import { Dataset, DatasetOptions, DatasetQuery } from '../../schemas/datasets.ts';
-import { createDataset, deleteDataset, getDataset, listDatasets } from '../../services/datasets.ts';
+import { deleteDataset, getDataset, listDatasets } from '../../services/datasets.ts';
 import { exampleText } from '../examples.ts';
 import { FILE, problems, uploadForm } from '../openapi.ts';
 import { fromText } from '../text-fields.ts';
+import { ACCEPTED, send, submit, SUBMIT_HEADERS } from '../submit.ts';
 import type { App } from '../types.ts';
 import { withUpload } from '../upload.ts';
 import { validated } from '../validation.ts';
@@ -35,14 +36,18 @@ function uploadRoute(app: App, { maxUploadBytes }: Config): void {
             'application/octet-stream': { schema: FILE },
           },
         },
-        response: { 201: Dataset, ...problems(400, 413, 422) },
+        headers: SUBMIT_HEADERS,
+        response: { 201: Dataset, ...ACCEPTED, ...problems(400, 413, 422) },
       },
     },
     async (request, reply) => {
-      const dataset = await withUpload(request, maxUploadBytes, (upload, fields) =>
-        createDataset(request.work, upload, validated(DatasetOptions, fromText(DatasetOptions, fields))),
+      const answer = await withUpload(request, maxUploadBytes, (upload, fields) =>
+        submit(request, {
+          kind: 'dataset',
+          file: { upload, options: validated(DatasetOptions, fromText(DatasetOptions, fields)) },
+        }),
       );
-      return reply.code(201).header('location', dataset.links.self).send(dataset);
+      return send(reply, answer);
     },
   );
 }

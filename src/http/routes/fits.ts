@@ -3,12 +3,13 @@ import type { Config } from '../../config.ts';
 import { Page } from '../../schemas/common.ts';
 import { Fit, FitListing, FitQuery, FitRequest, fitRequests, LindFit } from '../../schemas/fits.ts';
 import { InferenceRequest, LindRequest } from '../../schemas/lind.ts';
-import { createFit, getFit, listFits, uploadAndFit } from '../../services/fits.ts';
+import { getFit, listFits } from '../../services/fits.ts';
 import { example } from '../examples.ts';
 import { DEFAULT_MODEL, fitOfForm, fitOfJson } from '../fit-requests.ts';
 import { flatSchemaOf } from '../flat-request.ts';
 import { problems, uploadForm, withExamples } from '../openapi.ts';
-import { sendCreated, sendJson, type App } from '../types.ts';
+import { ACCEPTED, send, submit, SUBMIT_HEADERS } from '../submit.ts';
+import { sendJson, type App } from '../types.ts';
 import { withUpload } from '../upload.ts';
 import { idOf, NO_QUERY, refuseQuery } from './shared.ts';
 
@@ -17,17 +18,16 @@ function fitHandler(limit: number, defaultModel: string, isFixed = false) {
   return async (request: FastifyRequest, reply: FastifyReply) => {
     if (!request.isMultipart()) {
       refuseQuery(request);
-      return sendCreated(
+      return send(
         reply,
-        'fits',
-        await createFit(request.work, fitOfJson(request.body, defaultModel, isFixed)),
+        await submit(request, { kind: 'fit', fit: fitOfJson(request.body, defaultModel, isFixed) }),
       );
     }
-    const fit = await withUpload(request, limit, (upload, fields) => {
-      const form = fitOfForm(fields, defaultModel, isFixed);
-      return uploadAndFit(request.work, upload, form.options, form.request);
+    const answer = await withUpload(request, limit, (upload, fields) => {
+      const { request: fit, options } = fitOfForm(fields, defaultModel, isFixed);
+      return submit(request, { kind: 'fit', fit, file: { upload, options } });
     });
-    return sendCreated(reply, 'fits', fit);
+    return send(reply, answer);
   };
 }
 
@@ -62,7 +62,8 @@ export function fitRoutes(app: App, { maxUploadBytes }: Config): void {
             'multipart/form-data': uploadForm(...fitRequests.map(flatSchemaOf)),
           },
         },
-        response: { 201: Fit, ...problems(400, 404, 413, 422) },
+        headers: SUBMIT_HEADERS,
+        response: { 201: Fit, ...ACCEPTED, ...problems(400, 404, 413, 422) },
       },
     },
     fitHandler(maxUploadBytes, DEFAULT_MODEL),
@@ -85,7 +86,8 @@ export function fitRoutes(app: App, { maxUploadBytes }: Config): void {
             'multipart/form-data': uploadForm(flatSchemaOf(LindRequest)),
           },
         },
-        response: { 201: LindFit, ...problems(400, 404, 413, 422) },
+        headers: SUBMIT_HEADERS,
+        response: { 201: LindFit, ...ACCEPTED, ...problems(400, 404, 413, 422) },
       },
     },
     fitHandler(maxUploadBytes, 'lind', true),

@@ -1,6 +1,6 @@
 import { Type } from '@sinclair/typebox';
 import { isReady, type Services } from '../../services/context.ts';
-import { RequestError } from '../../services/errors.ts';
+import { DATABASE_AWAY, RequestError } from '../../services/errors.ts';
 import { VERSION } from '../../version.ts';
 import { problems } from '../openapi.ts';
 import type { App } from '../types.ts';
@@ -19,6 +19,6 @@ export function healthRoutes(app: App, services: Services): void {
   app.get('/healthz', route('getHealth', 'Whether the process is alive'), () => ok);
   app.get('/readyz', route('getReadiness', 'Whether it can serve requests'), async () => {
     if (await isReady(services)) return ok;
-    throw new RequestError(503, 'database-unavailable', 'The database does not answer. Try again shortly.');
+    throw new RequestError(503, DATABASE_AWAY.code, DATABASE_AWAY.detail);
   });
 }

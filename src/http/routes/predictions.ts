@@ -5,9 +5,10 @@ import {
   PredictionQuery,
   PredictionRequest,
 } from '../../schemas/predictions.ts';
-import { createPrediction, getPrediction, listPredictions } from '../../services/predictions.ts';
+import { getPrediction, listPredictions } from '../../services/predictions.ts';
 import { problems, withExamples } from '../openapi.ts';
-import { sendCreated, sendJson, type App } from '../types.ts';
+import { ACCEPTED, send, submit, SUBMIT_HEADERS } from '../submit.ts';
+import { sendJson, type App } from '../types.ts';
 import { validated } from '../validation.ts';
 import { idOf, NO_QUERY, refuseForm } from './shared.ts';
 
@@ -32,13 +33,14 @@ export function predictionRoutes(app: App): void {
             }),
           },
         },
-        response: { 201: Prediction, ...problems(400, 404, 422) },
+        headers: SUBMIT_HEADERS,
+        response: { 201: Prediction, ...ACCEPTED, ...problems(400, 404, 422) },
       },
     },
     async (request, reply) => {
       refuseForm(request);
-      const body = validated(PredictionRequest, request.body ?? {});
-      return sendCreated(reply, 'predictions', await createPrediction(request.work, request.params.id, body));
+      const prediction = validated(PredictionRequest, request.body ?? {});
+      return send(reply, await submit(request, { kind: 'prediction', fitId: request.params.id, prediction }));
     },
   );
 

@@ -1,10 +1,16 @@
+import { Type } from '@sinclair/typebox';
+import { Readable } from 'node:stream';
+
 import { Page } from '../../schemas/common.ts';
-import { Replay, Run, RunListing, RunQuery } from '../../schemas/runs.ts';
-import { replayRun } from '../../services/replay.ts';
-import { getRun, listRuns } from '../../services/runs.ts';
+import { ExportQuery, Replay, Run, RunListing, RunQuery } from '../../schemas/runs.ts';
+import { cancelRun } from '../../services/jobs.ts';
+import { exportRuns, getRun, listRuns } from '../../services/runs.ts';
 import { problems } from '../openapi.ts';
-import { sendJson, type App } from '../types.ts';
+import { ACCEPTED, send, submit, SUBMIT_HEADERS } from '../submit.ts';
+import type { App } from '../types.ts';
 import { idOf, NO_QUERY } from './shared.ts';
+
+const JSON_LINES = 'application/x-ndjson';
 
 export function runRoutes(app: App): void {
   const tags = ['Runs'];
@@ -43,9 +49,45 @@ export function runRoutes(app: App): void {
         operationId: 'replayRun',
         summary: 'Compute a run again and compare',
         ...one,
-        response: { 200: Replay, ...problems(404, 409) },
+        headers: SUBMIT_HEADERS,
+        response: { 200: Replay, ...ACCEPTED, ...problems(404, 409) },
       },
     },
-    async (request, reply) => sendJson(reply, await replayRun(request.work, request.params.id)),
+    async (request, reply) =>
+      send(reply, await submit(request, { kind: 'replay', runId: request.params.id })),
+  );
+
+  app.post(
+    '/v1/runs/:id/cancel',
+    {
+      schema: {
+        operationId: 'cancelRun',
+        summary: 'Cancel a queued or running job',
+        ...one,
+        response: { 200: Run, ...problems(404, 409) },
+      },
+    },
+    (request) => cancelRun(request.work, request.params.id),
+  );
+
+  const lines = {
+    description: 'One run on each line, newest first.',
+    content: { [JSON_LINES]: { schema: Type.String() } },
+  };
+  app.get(
+    '/v1/audit-trail',
+    {
+      schema: {
+        operationId: 'exportAuditTrail',
+        tags,
+        summary: 'Export runs as JSON Lines',
+        querystring: ExportQuery,
+        response: { 200: lines, ...problems(400) },
+      },
+    },
+    (request, reply) =>
+      reply
+        .type(JSON_LINES)
+        .send(Readable.from(exportRuns(request.work, request.query), { objectMode: false })),
   );
 }

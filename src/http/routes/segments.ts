@@ -1,13 +1,13 @@
 import type { Config } from '../../config.ts';
 import { fitRequests } from '../../schemas/fits.ts';
 import { SegmentedFits, SegmentedRequest, Segmenting } from '../../schemas/segments.ts';
-import { createDataset } from '../../services/datasets.ts';
-import { checkSegmenting, fitSegments } from '../../services/segments.ts';
+import { checkSegmenting } from '../../services/segments.ts';
 import { ANY_OBJECT, DEFAULT_MODEL, fitOfForm, fitOfJson } from '../fit-requests.ts';
 import { flatSchemaOf } from '../flat-request.ts';
 import { problems, uploadForm, withExamples } from '../openapi.ts';
 import { fromText } from '../text-fields.ts';
-import { sendJson, type App } from '../types.ts';
+import { ACCEPTED, send, submit, SUBMIT_HEADERS } from '../submit.ts';
+import type { App } from '../types.ts';
 import { withUpload } from '../upload.ts';
 import { validated } from '../validation.ts';
 import { refuseQuery } from './shared.ts';
@@ -31,16 +31,19 @@ export function segmentRoutes(app: App, { maxUploadBytes }: Config): void {
             'multipart/form-data': uploadForm(Segmenting, ...fitRequests.map(flatSchemaOf)),
           },
         },
-        response: { 201: SegmentedFits, ...problems(400, 404, 413, 422) },
+        headers: SUBMIT_HEADERS,
+        response: { 201: SegmentedFits, ...ACCEPTED, ...problems(400, 404, 413, 422) },
       },
     },
     async (request, reply) => {
       if (!request.isMultipart()) {
         refuseQuery(request);
-        const { fit = {}, ...segmenting } = validated(ANY_OBJECT, request.body) as { fit?: unknown };
-        return sendJson(
-          reply.code(201),
-          await fitSegments(request.work, fitOfJson(fit, DEFAULT_MODEL), validated(Segmenting, segmenting)),
+        const { fit = {}, ...rest } = validated(ANY_OBJECT, request.body) as { fit?: unknown };
+        const segmenting = validated(Segmenting, rest);
+        checkSegmenting(segmenting);
+        return send(
+          reply,
+          await submit(request, { kind: 'segments', fit: fitOfJson(fit, DEFAULT_MODEL), segmenting }),
         );
       }
       const answer = await withUpload(
@@ -53,11 +56,10 @@ export function segmentRoutes(app: App, { maxUploadBytes }: Config): void {
           );
           checkSegmenting(segmenting);
           const { options, request: fit } = fitOfForm(fields, DEFAULT_MODEL);
-          const { id } = await createDataset(request.work, upload, options);
-          return fitSegments(request.work, { ...fit, panel: { ...fit.panel, datasetId: id } }, segmenting);
+          return submit(request, { kind: 'segments', fit, segmenting, file: { upload, options } });
         },
       );
-      return sendJson(reply.code(201), answer);
+      return send(reply, answer);
     },
   );
 }

@@ -1,0 +1,83 @@
+// Takes background jobs, on every replica.
+import { link, copyFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import type { Progress } from '../schemas/runs.ts';
+import type { JobRow } from '../store/jobs.ts';
+import { perform, type Command } from './commands.ts';
+import { contextFor, type Context, type Services } from './context.ts';
+import { FailedRun, problem, problemOf, RequestError } from './errors.ts';
+import { clearJob, endJob } from './jobs.ts';
+
+const HEARTBEAT_MS = 1000;
+/** A job that brings its replica down must not do so for ever. */
+const MOST_ATTEMPTS = 5;
+
+/** Puts the job's file where an upload would be. */
+async function performStored(context: Context, command: Command): Promise<string> {
+  const { files, scratch } = context;
+  if (!command.file) return perform(context, command);
+  const { upload, options } = command.file;
+  if (!(await files.fetch(upload.sha256)))
+    throw new RequestError(409, 'input-not-kept', 'The file is no longer stored. Send it again.');
+  return scratch.use(async (folder) => {
+    const [stored, path] = [files.path(upload.sha256), join(folder, 'upload')];
+    await link(stored, path).catch(() => copyFile(stored, path));
+    return perform(context, { ...command, file: { options, upload: { ...upload, folder, path } } });
+  });
+}
+
+async function runJob(services: Services, job: JobRow, shutdown: AbortSignal, logger: Logger): Promise<void> {
+  const { jobs } = services;
+  const stop = new AbortController();
+  const halt = () => stop.abort();
+  shutdown.addEventListener('abort', halt);
+  const progress: Progress = { stage: 'starting', fraction: null };
+  const context = contextFor(services, { name: job.caller, workspace: job.workspace }, job.requestId, {
+    id: job.id,
+    signal: stop.signal,
+    progress,
+  });
+  const beat = async () => (await jobs.renew(job, JSON.stringify(progress)).catch(() => true)) || halt();
+  const beating = setInterval(() => void beat(), HEARTBEAT_MS);
+  try {
+    if (job.attempts > MOST_ATTEMPTS)
+      throw new FailedRun(
+        problem(
+          500,
+          'job-abandoned',
+          `The replica stopped on each of ${MOST_ATTEMPTS} attempts at this job. Check its memory.`,
+        ),
+        null,
+      );
+    await performStored(context, JSON.parse(job.command) as Command);
+    await clearJob(context, job);
+  } catch (error) {
+    const cause = problemOf(error);
+    if (cause.status === 500)
+      logger.error(
+        { err: (error as Error).cause ?? error, reqId: job.requestId, runId: job.id },
+        'Job failed',
+      );
+    // Overload, a shutdown or an absent database is no fault of the job's, so it goes back to the queue.
+    await (cause.status === 503 ? jobs.release(job) : endJob(context, job, 'failed', cause));
+  } finally {
+    clearInterval(beating);
+    shutdown.removeEventListener('abort', halt);
+  }
+}
+
+/** Gives the way to stop: running jobs get `graceMs` to finish, and are then handed back. */
+export function startJobRunner(services: Services, logger: Logger): (graceMs: number) => Promise<void> {
+  const shutdown = new AbortController();
+  const warn = (error: Error) =>
+    logger.warn({ reason: error.message.trim().split('\n').at(-1) }, 'The job queue is not working');
+  const stopTaking = services.jobs.work((job) => runJob(services, job, shutdown.signal, logger), warn);
+  return async (graceMs) => {
+    const stopped = stopTaking();
+    await Promise.race([stopped, sleep(graceMs, null, { ref: false })]);
+    shutdown.abort();
+    await stopped;
+  };
+}

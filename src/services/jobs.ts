@@ -1,0 +1,106 @@
+// Accepting and cancelling background work. A job ends when a run with its id is committed, so whichever of a
+// result, a failure and a cancellation comes first is the only one.
+import { v7 as newId } from 'uuid';
+import type { Problem } from '../schemas/common.ts';
+import type { Run } from '../schemas/runs.ts';
+import type { JobRow } from '../store/jobs.ts';
+import type { Command } from './commands.ts';
+import type { Context } from './context.ts';
+import { found, problem, RequestError } from './errors.ts';
+import { checkSource } from './fits.ts';
+import { getRun, runOfJob } from './runs.ts';
+
+const MOST_JOBS = 1000;
+
+/** Refuses at once what names no record, and fixes `latest`, which may be another record by the time the job runs. */
+async function resolved({ records }: Context, command: Command): Promise<Command> {
+  const fitId = async (reference: string) => found(await records.fit(reference), 'fit', reference).id;
+  switch (command.kind) {
+    case 'prediction':
+      return { ...command, fitId: await fitId(command.fitId) };
+    case 'replay':
+      return { ...command, runId: found(await records.run(command.runId), 'run', command.runId).id };
+    case 'batch': {
+      const latest = (await records.fit('latest'))?.id ?? 'latest';
+      return {
+        ...command,
+        items: command.items.map((item) =>
+          'fitId' in item && item.fitId === 'latest' ? { ...item, fitId: latest } : item,
+        ),
+      };
+    }
+    case 'dataset':
+      return command;
+    default: {
+      const { fit, file } = command;
+      checkSource(fit);
+      if (file || !fit.panel) return command;
+      const { id } = found(await records.dataset(fit.panel.datasetId), 'dataset', fit.panel.datasetId);
+      return { ...command, fit: { ...fit, panel: { ...fit.panel, datasetId: id } } };
+    }
+  }
+}
+
+export async function enqueue(context: Context, asked: Command): Promise<Run> {
+  const { caller, requestId, records, jobs, files } = context;
+  const id = context.runId ?? newId();
+  if (context.runId && ((await records.job(id)) ?? (await records.run(id)))) return getRun(context, id);
+  if ((await records.jobCount()) >= MOST_JOBS)
+    throw new RequestError(
+      429,
+      'too-many-jobs',
+      `This workspace has ${MOST_JOBS} unfinished jobs. Wait for some to end, or cancel them.`,
+    );
+  const command = await resolved(context, asked);
+  const upload = command.file?.upload;
+  const keepFile = async () =>
+    upload && (await files.keep(upload.sha256, { path: upload.path, cache: null }));
+  await keepFile();
+  await jobs.add({
+    id,
+    workspace: caller.workspace,
+    caller: caller.name,
+    requestId,
+    command: JSON.stringify(command),
+    fileSha256: upload?.sha256 ?? null,
+  });
+  // A dataset with the same bytes may have been deleted in between.
+  await keepFile();
+  return getRun(context, id);
+}
+
+/** Removes a job that has its run, and its file unless that became a dataset. */
+export async function clearJob({ jobs, files }: Context, { id, fileSha256 }: JobRow): Promise<void> {
+  await jobs.remove(id);
+  if (fileSha256) await files.removeIfUnused(fileSha256);
+}
+
+/** Records a job as ended without a result, unless it has a run already. */
+export async function endJob(
+  context: Context,
+  job: JobRow,
+  status: 'failed' | 'cancelled',
+  cause: Problem,
+): Promise<void> {
+  const error = JSON.stringify({ ...cause, requestId: job.requestId, runId: job.id });
+  await context.records.saveRun({ run: { ...runOfJob(job), status, error } });
+  await clearJob(context, job);
+}
+
+export async function cancelRun(context: Context, reference: string): Promise<Run> {
+  const job = await context.records.job(reference);
+  if (job)
+    await endJob(
+      context,
+      job,
+      'cancelled',
+      problem(409, 'cancelled', `The run was cancelled by ${context.caller.name}.`),
+    );
+  const run = await getRun(context, reference);
+  if (run.status === 'cancelled') return run;
+  throw new RequestError(
+    409,
+    'run-finished',
+    `The run has ${run.status} already. Only a queued or running one can be cancelled.`,
+  );
+}

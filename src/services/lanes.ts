@@ -1,0 +1,40 @@
+// Work is sorted by its likely cost into lanes with threads of their own, so that a small request never waits behind
+// a large one. Only what is known to take milliseconds is quick.
+import { statSync } from 'node:fs';
+import type { PanelFile } from '../panels/panel.ts';
+import type { DatasetInput } from './models/model-service.ts';
+import type { Job } from './worker.ts';
+
+export type Lane = 'quick' | 'slow' | 'large';
+
+const LARGE_FILE_BYTES = 32 << 20;
+const QUICK_JSON_LENGTH = 10_000;
+const QUICK_TASKS = ['computeFit', 'computePrediction', 'writeTable'];
+const SLOW_MODELS = ['nseg', 'lind-validation'];
+const SIMULATED_TABLES = ['findings', 'deviations', 'partitions', 'assumptions'];
+
+interface Input {
+  dataset?: DatasetInput | null;
+  model?: string;
+  state?: string;
+  table?: string;
+  request?: { model?: string };
+}
+
+export function fileIn({ task, input }: Job): PanelFile | null {
+  return task === 'readDataset' ? (input as PanelFile) : ((input as Input).dataset?.file ?? null);
+}
+
+export function laneOf(job: Job): Lane {
+  const file = fileIn(job);
+  if (file)
+    return (statSync(file.path, { throwIfNoEntry: false })?.size ?? 0) > LARGE_FILE_BYTES ? 'large' : 'slow';
+  const { request = {}, model = request.model ?? '', state = '', table = '' } = job.input as Input;
+  const isSmall = state.length + JSON.stringify(request).length < QUICK_JSON_LENGTH;
+  return QUICK_TASKS.includes(job.task) &&
+    isSmall &&
+    !SLOW_MODELS.includes(model) &&
+    !SIMULATED_TABLES.includes(table)
+    ? 'quick'
+    : 'slow';
+}

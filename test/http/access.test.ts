@@ -1,0 +1,147 @@
+import { get } from 'node:http';
+import { api, clientOf, example, expectProblem } from '../support/api.ts';
+import { ASYNC, longBatch, operations } from '../support/operations.ts';
+import { withOwnService } from '../support/own-service.ts';
+
+const KEYS = {
+  writer: 'writer-key-0123456789',
+  reader: 'reader-key-0123456789',
+  stranger: 'stranger-key-0123456789',
+};
+const API_KEYS = `${KEYS.writer}:loader:north:write, ${KEYS.reader}:dashboard:north:read, ${KEYS.stranger}:other:south:write`;
+const as = ({ url }, who) => clientOf(url, { authorization: `Bearer ${KEYS[who]}` });
+const toothpaste = example('toothpaste.json');
+
+/** fetch does not let Host be set. */
+const statusWithHost = (url, host) =>
+  new Promise((resolve) =>
+    get(`${url}/v1/fits`, { headers: { host } }, (response) => resolve(response.resume().statusCode)),
+  );
+
+test(
+  'every route refuses no key, a read-only key where it writes, and another workspace',
+  withOwnService(async ({ start }) => {
+    const server = await start({ API_KEYS });
+    const [writer, reader, stranger] = ['writer', 'reader', 'stranger'].map((who) => as(server, who));
+    const fit = await writer.fitFile(
+      'shopper,brand\nsecret-1,A\nsecret-1,A\nsecret-2,B\nsecret-3,A\nsecret-3,B\nsecret-3,A\nsecret-3,A\nsecret-4,B\n',
+      { shoppers: 9, label: 'ours' },
+    );
+    const ids = {
+      datasets: fit.panel.datasetId,
+      fits: fit.id,
+      runs: fit.runId,
+      predictions: (await writer.predict(fit, {})).id,
+    };
+    const job = await writer.ok(writer.post('/v1/batches', longBatch(500), ASYNC));
+    const guarded = operations.filter(({ path }) => !['/healthz', '/readyz'].includes(path));
+    expect(guarded.length).toBeGreaterThan(20);
+
+    for (const { method, path, parameters = [] } of guarded) {
+      const values = { id: ids[path.split('/')[2]], label: 'ours' };
+      const filled = path.replace(
+        /\{(\w+)\}/g,
+        (_, name) => values[name] ?? parameters.find((one) => one.name === name).example,
+      );
+      const json = method === 'POST' ? ['{}', { 'content-type': 'application/json' }] : [];
+      const outcome = async (client) =>
+        `${method} ${path} ${(await client.send(method, filled, ...json)).status}`;
+      expect(await outcome(server)).toBe(`${method} ${path} 401`);
+      expect(await outcome(reader)).toBe(`${method} ${path} ${method === 'GET' ? 200 : 403}`);
+      if (path.includes('{')) expect(await outcome(stranger)).toBe(`${method} ${path} 404`);
+      else if (method === 'GET')
+        expect(String((await stranger.get(path)).bytes)).not.toMatch(
+          new RegExp([...Object.values(ids), 'north'].join('|')),
+        );
+    }
+
+    // Records that are named in a body, by latest, or while they are still jobs.
+    const panel = { datasetId: ids.datasets };
+    const refused = [
+      stranger.post('/v1/fits', { panel }),
+      stranger.post('/v1/fits', { panel }, ASYNC),
+      stranger.post('/v1/segmented-fits', { periodLength: 1, fit: { panel } }),
+      stranger.get('/v1/fits/latest'),
+      stranger.get(job.links.self),
+      stranger.post(job.links.cancel),
+    ];
+    for (const answer of refused) expectProblem(await answer, 404, 'not-found', /There is no/);
+    expect(
+      (await stranger.ok(stranger.post('/v1/batches', { items: [{ fitId: fit.id }] }))).items[0].error.status,
+    ).toBe(404);
+    for (const status of ['queued', 'running'])
+      expect((await stranger.read(`/v1/runs?status=${status}`)).items).toEqual([]);
+
+    const key = { 'idempotency-key': 'same' };
+    const [ours, theirs] = [
+      await writer.post('/v1/fits', toothpaste, key),
+      await stranger.post('/v1/fits', toothpaste, key),
+    ];
+    expect(theirs.body.id).not.toBe(ours.body.id);
+    expect(await reader.read(fit.links.run)).toMatchObject({ caller: 'loader', workspace: 'north' });
+    expectProblem(
+      await server.get('/v1/fits', { authorization: 'Bearer wrong' }),
+      401,
+      'unauthorized',
+      /not known/,
+    );
+    expect((await server.get('/readyz')).status).toBe(200);
+    await writer.get(`/v1/fits?label=secret-1`);
+    await writer.post(job.links.cancel);
+    await server.stop();
+    expect(server.log.join('\n')).toContain('/v1/fits');
+    expect(server.log.join('\n')).not.toMatch(/key-0123456789|secret-/);
+  }),
+);
+
+test('without keys, foreign hosts and origins are refused', async () => {
+  expect(await statusWithHost(api.url, 'localhost:3000')).toBe(200);
+  expect(await statusWithHost(api.url, 'localhost.example.com')).toBe(403);
+  expect((await api.get('/v1/fits', { origin: api.url })).status).toBe(200);
+  for (const origin of ['https://example.com', 'null'])
+    expectProblem(await api.post('/v1/fits', toothpaste, { origin }), 403, 'foreign-origin', /CORS_ORIGINS/);
+});
+
+test('answers carry security headers and the request id', async () => {
+  const { headers, body } = await api.post('/v1/fits', toothpaste, { 'x-request-id': 'from-the-balancer' });
+  expect(Object.fromEntries(headers)).toMatchObject({
+    'x-content-type-options': 'nosniff',
+    'cache-control': 'no-store',
+    'x-request-id': 'from-the-balancer',
+  });
+  expect((await api.read(body.links.run)).requestId).toBe('from-the-balancer');
+});
+
+test(
+  'unsafe or malformed settings stop the start, and no key is shown',
+  withOwnService(async ({ start }) => {
+    await expect(start({ HOST: '0.0.0.0' })).rejects.toThrow(/ALLOW_OPEN_ACCESS=true/);
+    await expect(start({ API_KEYS: 'short:a:b:read' })).rejects.toThrow(/at least 16/);
+    const { message } = await start({ API_KEYS: `${KEYS.writer}:a:b:admin` }).catch((error) => error);
+    expect(message).toMatch(/entry 1 of API_KEYS is malformed/);
+    expect(message).not.toContain(KEYS.writer);
+  }),
+);
+
+test(
+  'CORS names listed origins only, and each caller has a rate limit',
+  withOwnService(async ({ start }) => {
+    const origin = 'https://dashboards.example.com';
+    const server = await start({ API_KEYS, CORS_ORIGINS: origin, RATE_LIMIT: '3' });
+    const preflight = (from) =>
+      server.send('OPTIONS', '/v1/fits', undefined, {
+        origin: from,
+        'access-control-request-method': 'POST',
+      });
+    expect((await preflight(origin)).headers.get('access-control-allow-origin')).toBe(origin);
+    expect((await preflight('https://example.com')).headers.get('access-control-allow-origin')).toBeNull();
+
+    const reader = as(server, 'reader');
+    for (let i = 0; i < 3; i++) await reader.read('/v1/fits');
+    const over = await reader.get('/v1/fits');
+    expectProblem(over, 429, 'rate-limited', /3 requests a minute/);
+    expect(Number(over.headers.get('retry-after'))).toBeGreaterThan(0);
+    expect((await as(server, 'writer').get('/v1/fits')).status).toBe(200);
+    expect((await reader.get('/healthz')).status).toBe(200);
+  }),
+);

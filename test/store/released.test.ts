@@ -1,0 +1,33 @@
+// What earlier releases stored must open whole. Never change a fixture; add one with scripts/store-fixture.js.
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { backend } from '../support/api.ts';
+import { withOwnService } from '../support/own-service.ts';
+import { query } from '../support/server.js';
+
+const FIXTURES = 'test/store/fixtures';
+
+for (const version of readdirSync(FIXTURES)) {
+  const read = (name) => gunzipSync(readFileSync(join(FIXTURES, version, name))).toString();
+
+  test(
+    `the records of ${version} read as they did, and still work`,
+    withOwnService(async ({ start, settings }) => {
+      const sql = read('database.sql.gz');
+      if (backend === 'postgres') await query(settings.DATABASE_URL, sql);
+      else execFileSync(process.execPath, ['test/store/load-embedded.js', settings.DATA_DIR], { input: sql });
+      const own = await start();
+      const answers = Object.entries(JSON.parse(read('answers.json.gz')));
+      expect(answers.length).toBeGreaterThan(20);
+      for (const [path, answer] of answers) {
+        expect(await own.read(path)).toMatchObject(answer);
+        if (path.startsWith('/v1/runs/'))
+          expect(await own.replay(answer.id)).toMatchObject({ matches: true });
+        if (path.startsWith('/v1/fits/')) await own.read(answer.links.report);
+      }
+    }),
+    300_000,
+  );
+}
