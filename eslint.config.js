@@ -39,6 +39,18 @@ export default defineConfig(
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },
+  {
+    files: ['src/web/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map((property) => ({
+          property,
+          message: "Build elements with el(), which never reads a user's text as markup.",
+        })),
+      ],
+    },
+  },
   { files: ['test/**'], extends: [tseslint.configs.recommended], languageOptions: { globals: globals.jest } },
   layerRules,
 );

@@ -33,7 +33,12 @@ whenChanged(['package-lock.json'], 'node_modules/.installed', () =>
 whenChanged(['package-lock.json', 'prisma/schema.prisma'], 'src/store/generated/.generated', () =>
   run('npx prisma generate'),
 );
-whenChanged(['package-lock.json', 'tsconfig.json', 'prisma/schema.prisma', 'src'], 'dist/.built', () => {
-  rmSync('dist', { recursive: true, force: true });
-  run('npx tsc');
-});
+whenChanged(
+  ['package-lock.json', 'tsconfig.json', 'prisma/schema.prisma', 'scripts/build-page.js', 'src'],
+  'dist/.built',
+  () => {
+    rmSync('dist', { recursive: true, force: true });
+    run('npx tsc');
+    run('node scripts/build-page.js');
+  },
+);

@@ -10,6 +10,7 @@ import { batchRoutes } from './routes/batches.ts';
 import { datasetRoutes } from './routes/datasets.ts';
 import { fitRoutes } from './routes/fits.ts';
 import { healthRoutes } from './routes/health.ts';
+import { pageRoutes } from './routes/page.ts';
 import { predictionRoutes } from './routes/predictions.ts';
 import { runRoutes } from './routes/runs.ts';
 import { segmentRoutes } from './routes/segments.ts';
@@ -53,5 +54,6 @@ export async function buildApp(services: Services, config: Config, logger?: Fast
   await datasetRoutes(app, config);
   runRoutes(app);
   healthRoutes(app, services);
+  pageRoutes(app);
   return app;
 }

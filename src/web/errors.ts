@@ -1,0 +1,32 @@
+// Shows each error beside its cause.
+import { Refusal } from './api.ts';
+import { keyInput } from './key.ts';
+import { fieldNamedIn } from './named-field.ts';
+
+const errorSlotOf = (control: Element) => document.getElementById(`${control.id}-error`)!;
+
+export function clearErrors(within: Element): void {
+  for (const slot of within.querySelectorAll('.error')) slot.textContent = '';
+  for (const control of within.querySelectorAll('[aria-invalid]')) control.ariaInvalid = null;
+}
+
+export function showErrorAt(control: HTMLElement, message: string): void {
+  errorSlotOf(control).textContent = message;
+  control.ariaInvalid = 'true';
+  control.closest('details')?.setAttribute('open', '');
+  control.focus();
+}
+
+/** Puts the error under the key, or under the field of `form` that it names, or else in `slot`. */
+export function showError(error: unknown, slot: HTMLElement, form?: HTMLElement): void {
+  const message = error instanceof Error ? error.message : String(error);
+  if (error instanceof Refusal && error.status === 401) return showErrorAt(keyInput, message);
+  const controls = [...(form?.querySelectorAll<HTMLInputElement>('.field [name]') ?? [])];
+  const path = fieldNamedIn(
+    message,
+    controls.map(({ name }) => name),
+  );
+  const control = controls.find(({ name }) => name === path);
+  if (control) showErrorAt(control, message);
+  else slot.textContent = message;
+}
