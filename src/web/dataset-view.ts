@@ -1,17 +1,19 @@
 // What was read from a file.
 import type { Dataset } from '../schemas/datasets.ts';
-import { el, table } from './dom.ts';
-import { count, inWords } from './words.ts';
+import { el, fill, table } from './dom.ts';
+import { count } from './words.ts';
 
-const BRANDS_SHOWN = 60;
+const BRANDS_SHOWN = 12;
 const ROWS_SHOWN = 5;
 
 const LAYOUTS = { log: 'Purchase log', counts: 'Counts', matrix: 'Matrix', summary: 'Summary' };
 
-function facts({ layout, rows, shoppers, purchases, brands, timeRange }: Dataset): HTMLElement {
+function facts({ layout, rows, shoppers, purchases, brands, timeRange, skippedRows }: Dataset): HTMLElement {
+  const skipped = skippedRows.reduce((total, reason) => total + reason.rows, 0);
   const all = {
     Layout: LAYOUTS[layout],
     Rows: count(rows),
+    'Rows left out': skipped > 0 && count(skipped),
     Shoppers: shoppers !== null && count(shoppers),
     Purchases: purchases !== null && count(purchases),
     Brands: brands.length > 0 && count(brands.length),
@@ -27,13 +29,26 @@ function facts({ layout, rows, shoppers, purchases, brands, timeRange }: Dataset
 }
 
 function brandList({ brands }: Dataset): HTMLElement {
-  const more = brands.length - BRANDS_SHOWN;
-  return el(
-    'ul',
-    { className: 'brands', ariaLabel: 'Brands read' },
-    ...brands.slice(0, BRANDS_SHOWN).map(({ name }) => el('li', {}, name)),
-    more > 0 && el('li', {}, `and ${count(more)} more`),
-  );
+  const items = brands.map(({ name }) => el('li', {}, name));
+  const list = el('ul', { className: 'brands', ariaLabel: 'Brands read' }, ...items.slice(0, BRANDS_SHOWN));
+  const showAll = () => {
+    fill(list, ...items);
+    list.tabIndex = -1;
+    list.focus();
+  };
+  if (items.length > BRANDS_SHOWN)
+    list.append(
+      el(
+        'li',
+        {},
+        el(
+          'button',
+          { type: 'button', className: 'link', onclick: showAll },
+          `Show all ${count(items.length)}`,
+        ),
+      ),
+    );
+  return list;
 }
 
 function sample({ header, columns, sampleRows }: Dataset): HTMLElement {
@@ -46,13 +61,7 @@ function sample({ header, columns, sampleRows }: Dataset): HTMLElement {
 }
 
 export function datasetView(dataset: Dataset): HTMLElement {
-  const remarks = [
-    ...dataset.warnings.map(({ message }) => message),
-    ...dataset.skippedRows.map(
-      ({ reason, rows, lines }) =>
-        `Left out as “${inWords(reason).toLowerCase()}”: ${rows === 1 ? 'line' : `${count(rows)} rows, on lines`} ${lines.join(', ')}${rows > lines.length ? ' and more' : ''}.`,
-    ),
-  ];
+  const remarks = dataset.warnings.map(({ message }) => message);
   return el(
     'div',
     {},

@@ -27,6 +27,11 @@ export function showError(error: unknown, slot: HTMLElement, form?: HTMLElement)
     controls.map(({ name }) => name),
   );
   const control = controls.find(({ name }) => name === path);
-  if (control) showErrorAt(control, message);
-  else slot.textContent = message;
+  if (!control) {
+    slot.textContent = message;
+    return slot.scrollIntoView({ block: 'nearest' });
+  }
+  // The page calls a field by its label, not by its path in the request.
+  const label = control.labels?.[0]?.textContent ?? control.name;
+  showErrorAt(control, message.startsWith(`${path} `) ? label + message.slice(control.name.length) : message);
 }

@@ -58,8 +58,12 @@ export function fieldView(field: Field, text = '', look: Look = {}): HTMLElement
     { className: isTable ? 'field whole' : 'field' },
     el('label', { htmlFor: id }, label),
     control,
-    el('p', { id: `${id}-error`, className: 'error', role: 'alert' }),
-    el('p', { id: `${id}-hint`, className: 'hint' }, hint),
+    el(
+      'div',
+      {},
+      el('p', { id: `${id}-error`, className: 'error', role: 'alert' }),
+      el('p', { id: `${id}-hint`, className: 'hint' }, hint),
+    ),
   );
 }
 

@@ -21,13 +21,17 @@ function pageOf<Item>(path: string, before?: Page<Item>): Promise<Page<Item>> {
   return callJson(`${path}?limit=${PAGE_SIZE}${before ? `&cursor=${before.nextCursor}` : ''}`);
 }
 
-function itemOf({ id, kind, model, createdAt, error }: RunListing, label?: string | null): HTMLElement {
+function itemOf(
+  { id, kind, model, createdAt, datasetId, error }: RunListing,
+  label?: string | null,
+): HTMLElement {
   const what = model ? `${modelName(model)} ${kind}` : inWords(kind);
+  const about = label ? what : kind === 'fit' && `From ${datasetId ? 'a file' : 'figures'}`;
   return el(
     'li',
     {},
     el('a', { href: addressOf(id) }, label ?? what),
-    el('span', { className: error ? 'failed' : 'hint' }, error ? `Failed: ${error.code}` : label && what),
+    el('span', { className: error ? 'failed' : 'hint' }, error ? `Failed: ${error.code}` : about),
     el('time', { dateTime: createdAt, className: 'hint' }, instant(createdAt)),
   );
 }

@@ -9,7 +9,7 @@ import { showHistory } from './history.ts';
 import { setUpKey } from './key.ts';
 import { ModelStep } from './model-step.ts';
 import { ReadingForm } from './reading-form.ts';
-import { addressOf, showAddressedRun } from './result.ts';
+import { addressOf, closeRun, showAddressedRun } from './result.ts';
 import { modelFields, readingFields, type OpenApi } from './schema.ts';
 
 const form = byId('fit', HTMLFormElement);
@@ -32,6 +32,8 @@ async function run(data: DataStep, model: ModelStep): Promise<void> {
     const { runId } = await callJson<{ runId: string }>('/v1/fits', model.request(dataset));
     location.hash = addressOf(runId);
   } catch (error) {
+    // The report of an earlier run must not pass for this one's.
+    closeRun();
     showError(error, byId('fit-error', HTMLElement), form);
   } finally {
     setBusy(false);
@@ -45,6 +47,7 @@ function showRecords(): Promise<unknown> {
 }
 
 setUpKey(showRecords);
+byId('to-history', HTMLElement).onclick = () => byId('history-heading', HTMLElement).focus();
 addEventListener('hashchange', () => void showAddressedRun());
 void showRecords();
 

@@ -30,6 +30,7 @@ export class ModelStep {
   #isSummaryTable = false;
   /** Outlives the fields, so that a look at another model loses nothing that was typed. */
   #texts: Record<string, string> = {};
+  #exampleTexts: Record<string, string> = {};
 
   constructor(models: Map<string, Field[]>) {
     this.#models = models;
@@ -39,6 +40,7 @@ export class ModelStep {
   }
 
   useSource(source: Source, dataset: Dataset | null): void {
+    if (!dataset) this.#forgetExample();
     this.#source = source;
     this.#isSummaryTable = dataset?.layout === 'summary';
     fill(
@@ -53,7 +55,8 @@ export class ModelStep {
   /** Replaces whatever was typed. */
   fillFrom(request: { model: string }): void {
     select.value = request.model;
-    this.#texts = textsOf(this.#models.get(request.model)!, request);
+    this.#exampleTexts = textsOf(this.#models.get(request.model)!, request);
+    this.#texts = { ...this.#exampleTexts };
     this.#show();
     more.open = Object.values(textsIn(more)).some(Boolean);
   }
@@ -62,6 +65,13 @@ export class ModelStep {
     const request = { model: select.value, ...requestOf(this.#fields(), textsIn(form)) };
     const { panel } = request as { panel?: object };
     return dataset ? { ...request, panel: { datasetId: dataset.id, ...panel } } : request;
+  }
+
+  /** An example's panel size, period and label would be silently wrong for other data. */
+  #forgetExample(): void {
+    for (const [path, text] of Object.entries(this.#exampleTexts))
+      if (/^(label$|panel\.)/.test(path) && this.#texts[path] === text) delete this.#texts[path];
+    this.#exampleTexts = {};
   }
 
   #takesSource(model: string): boolean {

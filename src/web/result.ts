@@ -82,3 +82,8 @@ export async function showAddressedRun(): Promise<void> {
     if (turn === latest) status.textContent = '';
   }
 }
+
+export function closeRun(): void {
+  if (location.hash) history.pushState(null, '', location.pathname);
+  void showAddressedRun();
+}

@@ -81,10 +81,33 @@ pageTest('asks for a column that it cannot find, and lets another be corrected',
   expect(await page.locator('.brands li').allInnerTexts()).toEqual(['X', 'Y']);
 });
 
+pageTest(
+  "leaves no example's figures with another file, and no old report with a failed run",
+  async (page) => {
+    await press(page, 'Simulated panel');
+    await page.getByText('What was read').waitFor();
+    await press(page, 'Run the model');
+    await reportTitled(page, 'Simulated panel');
+    await dropFile(page, 'own.csv', PANEL);
+    expect(await field(page, 'Shoppers').inputValue()).toBe('');
+    await field(page, 'To').fill('soon');
+    await press(page, 'Run the model');
+    expect((await shownError(page)).id).toBe('field-panel.to');
+    expect(await page.locator('iframe').count()).toBe(0);
+  },
+);
+
 pageTest('shows an upload under way, and cancels it', async (page) => {
-  await page.route('**/v1/datasets', () => {});
+  const devTools = await page.context().newCDPSession(page);
+  await devTools.send('Network.enable');
+  await devTools.send('Network.emulateNetworkConditions', {
+    offline: false,
+    latency: 0,
+    downloadThroughput: -1,
+    uploadThroughput: 4000,
+  });
   await dropFile(page, 'slow.csv', PANEL);
-  await page.getByRole('progressbar', { name: /slow\.csv/ }).waitFor();
+  await page.getByRole('progressbar', { name: /slow\.csv: [1-9]\d?%/ }).waitFor();
   await press(page, 'Cancel');
   expect(await page.locator('#file-error:not(:empty)').innerText()).toBe('The upload was cancelled.');
   expect(await page.getByRole('progressbar').count()).toBe(0);
@@ -124,7 +147,7 @@ pageTest('shows an error under the field that caused it', async (page) => {
   await press(page, 'Run the model');
   expect(await shownError(page)).toEqual({
     id: 'field-summary.category.penetration',
-    text: expect.stringContaining('send 0.56'),
+    text: expect.stringMatching(/^Category penetration is 56, .*send 0.56/),
   });
   await field(page, 'Category penetration').fill('56%');
   await press(page, 'Run the model');
@@ -137,6 +160,7 @@ pageTest('opens a past run, and copies a command that repeats it', async (page) 
   for (let more = 0; more < 10; more++) await api.fit(example('known-parameters.json'));
   await page.reload();
   const link = page.getByRole('link', { name: label });
+  await page.locator('#runs a').first().waitFor();
   while ((await link.count()) === 0) {
     const shown = await page.locator('#runs a').count();
     await press(page, 'Show older runs');
