@@ -12,6 +12,7 @@ import { datasetRoutes } from './routes/datasets.ts';
 import { fitRoutes } from './routes/fits.ts';
 import { healthRoutes } from './routes/health.ts';
 import { metricsRoute } from './routes/metrics.ts';
+import { pageRoutes } from './routes/page.ts';
 import { predictionRoutes } from './routes/predictions.ts';
 import { runRoutes } from './routes/runs.ts';
 import { segmentRoutes } from './routes/segments.ts';
@@ -65,5 +66,6 @@ export async function buildApp(services: Services, config: Config, logger?: Fast
   await datasetRoutes(app, config);
   runRoutes(app);
   healthRoutes(app, services);
+  pageRoutes(app);
   return app;
 }
