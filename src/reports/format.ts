@@ -1,9 +1,9 @@
 // How figures and users' text are shown to people.
 
 export const escapeXml = (text: string): string =>
-  // eslint-disable-next-line no-control-regex -- XML has no way to write these
   text
     .replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`)
+    // eslint-disable-next-line no-control-regex -- XML has no way to write these
     .replace(/[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g, '\ufffd');
 
 const grouped = (value: number, decimals: number) =>

@@ -24,16 +24,16 @@ ul { margin: 0; padding-left: 20px; } li + li { margin-top: 5px; }
 .warnings { margin-top: 12px; background: #fdf4e9; font-size: 14px; }
 .findings h2, .warnings h2 { margin-top: 0; font-size: 16px; }
 .scroll { overflow-x: auto; margin-bottom: 12px; }
-svg { display: block; max-width: 100%; min-width: min(640px, 160vw); height: auto; }
+svg { display: block; max-width: 100%; min-width: min(640px, 160vw); height: auto; } svg.narrow { min-width: 0; }
 table { border-collapse: collapse; font-size: 13.5px; font-variant-numeric: tabular-nums; overflow-wrap: normal; min-width: 55%; }
 th, td { padding: 4px 10px; text-align: right; white-space: nowrap; }
 .wide { width: 100%; } .wide th, .wide td { padding: 4px 7px; }
 thead th { vertical-align: bottom; font-size: 12.5px; line-height: 1.25; font-weight: 600; white-space: normal; }
-thead th[colspan] { text-align: center; } thead tr + tr th { font-weight: 400; color: #5d6877; }
+thead th[colspan] { text-align: center; background: linear-gradient(#c3cad4, #c3cad4) bottom / calc(100% - 14px) 1px no-repeat; } thead tr + tr th { font-weight: 400; color: #5d6877; }
 thead, tbody:has(+ tfoot) { border-bottom: 1px solid #1d2733; }
 tbody tr { border-bottom: 1px solid #edf0f4; break-inside: avoid; } tbody th { font-weight: 400; }
 tfoot { font-weight: 600; display: table-row-group; }
-.text { text-align: left; } tbody .text { white-space: normal; min-width: 7em; } th:first-child, td:first-child { padding-left: 0; }
+.text { text-align: left; } tbody .text { white-space: normal; min-width: 7em; } thead tr:first-child th:first-child, tbody th:first-child, table td:first-child { padding-left: 0; }
 .norm { color: #5d6877; } .wide .norm { padding-right: 14px; }
 .above { color: #1f5fa8; font-weight: 700; } .below { color: #b04a10; font-weight: 700; } .flag { font-size: 9px; margin-right: 2px; vertical-align: 1px; }
 footer { margin-top: 40px; padding-top: 12px; border-top: 1px solid #d9dee5; font-size: 12.5px; color: #5d6877; }

@@ -1,10 +1,11 @@
 // Charts with one mark, row or cell for each brand.
 import * as Plot from '@observablehq/plot';
-import { MEASURE_NAMES, significant } from '../format.ts';
+import { MEASURE_NAMES, percent, significant } from '../format.ts';
 import {
   CHARACTER_WIDTH,
   COLOURS,
   draw,
+  largestIn,
   marginFor,
   namesAxis,
   NORM_LINE,
@@ -12,17 +13,48 @@ import {
   numberTick,
   observedKey,
   percentTick,
+  roundAxis,
   shortName,
   textAt,
   WIDTH,
   xAxis,
-  yAxis,
-  yGrid,
   type Datum,
+  type Key,
 } from './plot.ts';
 
 const ROW_HEIGHT = 22;
 const namesIn = (rows: readonly Datum[], column = 'brand') => [...new Set(rows.map(textAt(column)))];
+
+/** Shades every other row, which leads the eye from a name to its marks and sets the panels apart. */
+const stripes = (names: readonly string[]) =>
+  Plot.cellY(
+    names.filter((_, j) => j % 2 === 0),
+    { y: (name: string) => name, fill: '#f4f6f9', insetTop: -1, insetBottom: -1 },
+  );
+
+const LABEL_OFFSETS = [-13, 14];
+
+interface Pixel {
+  x: number;
+  y: number;
+}
+
+/**
+ * Where each dot's label goes: on the side away from the line, or else on the other. Earlier dots choose first, and a
+ * label that would cover a dot or another label gets no place.
+ */
+function labelOffsets(dots: readonly (Pixel & { text: string })[], line: readonly Pixel[]) {
+  const boxes = dots.map(({ x, y }) => ({ x, y, half: 4, tall: 4 }));
+  return dots.map(({ x, y, text }) => {
+    const half = (CHARACTER_WIDTH * text.length) / 2 + 3;
+    const nearest = line.reduce((best, one) => (Math.abs(one.x - x) < Math.abs(best.x - x) ? one : best));
+    const offset = (y > nearest.y + 2 ? LABEL_OFFSETS.toReversed() : LABEL_OFFSETS).find((dy) =>
+      boxes.every((box) => Math.abs(box.x - x) > half + box.half || Math.abs(box.y - y - dy) > 6 + box.tall),
+    );
+    if (offset !== undefined) boxes.push({ x, y: y + offset, half, tall: 7 });
+    return offset;
+  });
+}
 
 /** Purchase frequency against penetration: small brands have fewer buyers, who also buy them less. */
 export function doubleJeopardy(rows: readonly Datum[]): string {
@@ -38,29 +70,22 @@ export function doubleJeopardy(rows: readonly Datum[]): string {
   const xs = [...points.map(({ x }) => x), ...rows.map(numberAt('penetrationTheoretical'))];
   const isLog = rows.length > 10 && Math.max(...xs) > 15 * Math.min(...xs);
   const domain = [isLog ? Math.min(...xs) / 1.25 : 0, Math.max(...xs) * (isLog ? 1.25 : 1.1)] as const;
-  const top =
-    1.2 * Math.max(...points.map(({ y }) => y), ...rows.map(numberAt('purchaseFrequencyTheoretical')));
+  const { y, grid, top } = roundAxis(
+    'Purchases per buyer',
+    1.08 * largestIn(rows, 'purchaseFrequencyObserved', 'purchaseFrequencyTheoretical'),
+  );
 
-  // The larger brands get their labels first, above the dot or else below it; one that would overlap gets none.
   const scale = isLog ? Math.log : (value: number) => value;
-  const pixels = ({ x, y }: (typeof points)[number]) =>
-    [
-      ((WIDTH - 72) * (scale(x) - scale(domain[0]))) / (scale(domain[1]) - scale(domain[0])),
-      ((height - 72) * (top - y)) / top,
-    ] as const;
-  const boxes = points.map((point) => ({ at: pixels(point), half: 4, tall: 4 }));
-  const labels = points.flatMap((point) => {
-    const half = (CHARACTER_WIDTH * shortName(point.name).length) / 2 + 2;
-    const [x, y] = pixels(point);
-    const dy = [-13, 14].find((offset) =>
-      boxes.every(
-        ({ at, half: other, tall }) =>
-          Math.abs(at[0] - x) > half + other || Math.abs(at[1] - y - offset) > 6 + tall,
-      ),
-    );
-    if (dy !== undefined) boxes.push({ at: [x, y + dy], half, tall: 7 });
-    return dy === undefined ? [] : [{ ...point, dy }];
+  const pixels = (across: number, up: number) => ({
+    x: ((WIDTH - 72) * (scale(across) - scale(domain[0]))) / (scale(domain[1]) - scale(domain[0])),
+    y: ((height - 72) * (top - up)) / top,
   });
+  const offsets = labelOffsets(
+    points.map((point) => ({ ...pixels(point.x, point.y), text: shortName(point.name) })),
+    rows.map((row) =>
+      pixels(row.penetrationTheoretical as number, row.purchaseFrequencyTheoretical as number),
+    ),
+  );
   return draw('Double jeopardy', [...observedKey(rows, 'purchaseFrequencyObserved'), NORM_LINE], {
     height,
     x: {
@@ -74,9 +99,9 @@ export function doubleJeopardy(rows: readonly Datum[]): string {
             .filter((tick) => tick >= domain[0] && tick <= domain[1])
         : 8,
     },
-    y: { ...yAxis('Purchases per buyer'), domain: [0, top], nice: false, tickFormat: numberTick },
+    y,
     marks: [
-      yGrid(),
+      grid,
       Plot.line(rows, {
         x: numberAt('penetrationTheoretical'),
         y: numberAt('purchaseFrequencyTheoretical'),
@@ -91,10 +116,18 @@ export function doubleJeopardy(rows: readonly Datum[]): string {
         fill: ({ side: which }: Datum) => (which === 'Observed' ? COLOURS.observed : COLOURS.norm),
         title: 'name',
       }),
-      ...[-13, 14].map((dy) =>
+      ...LABEL_OFFSETS.map((dy) =>
         Plot.text(
-          labels.filter((label) => label.dy === dy),
-          { x: 'x', y: 'y', text: ({ name }: Datum) => shortName(name as string), dy },
+          points.filter((_, j) => offsets[j] === dy),
+          {
+            x: 'x',
+            y: 'y',
+            text: ({ name }: Datum) => shortName(name as string),
+            dy,
+            fill: COLOURS.ink,
+            stroke: '#fff',
+            strokeWidth: 3,
+          },
         ),
       ),
     ],
@@ -110,19 +143,24 @@ export function deviationRanges(all: readonly Datum[]): string {
   );
   const names = namesIn(rows);
   const relative = (column: string) => (row: Datum) => (row[column] as number) / (row.theoretical as number);
-  const reach = Math.min(
-    1,
-    1.1 *
-      Math.max(
-        0.02,
-        ...rows.flatMap((row) =>
-          ['deviation', 'lower', 'upper'].map((column) => Math.abs(relative(column)(row))),
-        ),
-      ),
+  const furthest = Math.max(
+    ...rows.flatMap((row) =>
+      ['deviation', 'lower', 'upper'].map((column) => Math.abs(relative(column)(row)) || 0),
+    ),
   );
+  // The outer ticks stand well inside a panel's edges, clear of the next panel's.
+  const tick = [0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4].find((one) => 1.5 * one >= furthest) ?? 0.5;
+  const reach = Math.min(1, Math.max(1.6 * tick, 1.05 * furthest));
+  const deviation = relative('deviation');
+  const beyond = rows.filter((row) => Math.abs(deviation(row)) > reach);
   const colour = ({ verdict }: Datum) =>
     verdict === 'above' ? COLOURS.observed : verdict === 'below' ? COLOURS.below : COLOURS.muted;
   const at = { y: textAt('brand'), fx: ({ measure }: Datum) => MEASURE_NAMES[measure as string]! };
+  const outline = {
+    stroke: colour,
+    strokeWidth: 1.5,
+    fill: (row: Datum) => (colour(row) === COLOURS.muted ? '#fff' : colour(row)),
+  };
   return draw(
     'Deviations from the norms',
     [
@@ -130,6 +168,7 @@ export function deviationRanges(all: readonly Datum[]): string {
       ['Really above', COLOURS.observed, 'dot'],
       ['Really below', COLOURS.below, 'dot'],
       ['Could be chance', COLOURS.muted, 'ring'],
+      ...(beyond.length > 0 ? [['Off the scale', COLOURS.muted, 'arrow'] as Key] : []),
     ],
     {
       height: 76 + ROW_HEIGHT * names.length,
@@ -138,7 +177,7 @@ export function deviationRanges(all: readonly Datum[]): string {
         ...xAxis('Deviation, as a share of the norm'),
         domain: [-reach, reach],
         clamp: true,
-        ticks: 3,
+        ticks: [-tick, 0, tick],
         tickFormat: (value: number) => (value > 0 ? '+' : '') + percentTick(value),
       },
       y: namesAxis(names),
@@ -150,6 +189,7 @@ export function deviationRanges(all: readonly Datum[]): string {
         padding: 0.14,
       },
       marks: [
+        stripes(names),
         Plot.barX(rows, {
           ...at,
           x1: relative('lower'),
@@ -159,13 +199,20 @@ export function deviationRanges(all: readonly Datum[]): string {
           insetBottom: 3,
         }),
         Plot.ruleX([0], { stroke: COLOURS.norm }),
-        Plot.dot(rows, {
+        Plot.dot(
+          rows.filter((row) => !beyond.includes(row)),
+          { ...at, ...outline, x: deviation, r: 3.8 },
+        ),
+        // A deviation cannot be below −100%, so all of these point to the right.
+        Plot.dot(beyond, { ...at, ...outline, x: deviation, r: 3.8, symbol: 'triangle', rotate: 90 }),
+        Plot.text(beyond, {
           ...at,
-          x: relative('deviation'),
-          r: 3.8,
-          stroke: colour,
-          strokeWidth: 1.5,
-          fill: (row: Datum) => (colour(row) === COLOURS.muted ? '#fff' : colour(row)),
+          x: deviation,
+          text: (row: Datum) => `+${percent(deviation(row))}`,
+          textAnchor: 'end',
+          dx: -7,
+          fontSize: 10,
+          fill: colour,
         }),
       ],
     },
@@ -205,7 +252,7 @@ export function duplicationMap(rows: readonly Datum[], names: readonly string[])
         ...namesAxis(names),
         axis: 'top',
         tickRotate: isSlanted ? -40 : 0,
-        label: '% who also buy',
+        label: isObserved ? '% who also buy' : '% expected to also buy',
         labelOffset: marginTop - 4,
       },
       y: { ...namesAxis(names), label: 'Buyers of' },
@@ -256,13 +303,14 @@ export function inferredShares(brands: readonly Datum[]): string {
         label: null,
         tickSize: 0,
         tickPadding: 7,
-        ticks: 6,
+        ticks: 4,
         tickFormat: percentTick,
       },
       y: namesAxis(names),
-      fx: { domain: Object.values(measures), label: null, padding: 0.1 },
+      fx: { domain: Object.values(measures), label: null, padding: 0.13 },
       marks: [
-        Plot.gridX({ ticks: 6, stroke: COLOURS.rule, strokeOpacity: 0.7 }),
+        stripes(names),
+        Plot.gridX({ ticks: 4, stroke: COLOURS.rule, strokeOpacity: 0.7 }),
         Plot.barX(rows, {
           ...at,
           x1: numberAt('lower'),
@@ -290,32 +338,44 @@ export function validationErrors(views: readonly Datum[]): string {
       .map((view) => ({ ...view, title, error: view[`${measure}FromObserved`] }))
       .filter(({ error }) => (error as number) > 1e-8),
   );
+  // One view that fails badly must not squeeze the others against zero.
+  const errors = rows.map(numberAt('error')).sort((a, b) => a - b);
+  const worst = errors.at(-1) ?? 0.01;
+  const isRoot = worst > 12 * (errors[errors.length >> 1] ?? worst);
+  const ticks = isRoot ? [0, 0.01, 0.05, 0.2, 0.5].filter((tick) => tick <= worst) : 4;
+  const isFromShares = ({ constraint }: Datum) => constraint !== 'penetration';
   return draw(
     "LIND's error from each brand's view",
     [
       ['From penetrations', COLOURS.observed, 'dot'],
-      ['From shares', COLOURS.below, 'dot'],
+      ['From shares', COLOURS.below, 'ring'],
     ],
     {
       height: 76 + ROW_HEIGHT * names.length,
       marginLeft: marginFor(names),
       x: {
-        ...xAxis('Mean absolute deviation from the observed values, in points'),
+        ...xAxis(
+          `Mean absolute deviation from the observed values, in points${isRoot ? ' (square-root scale)' : ''}`,
+        ),
+        type: isRoot ? 'sqrt' : 'linear',
+        inset: 6,
         zero: true,
         nice: true,
-        ticks: 4,
+        ticks,
         tickFormat: (value: number) => numberTick(100 * value),
       },
       y: namesAxis(names),
-      fx: { domain: Object.values(measures), label: null, padding: 0.12 },
+      fx: { domain: Object.values(measures), label: null, padding: 0.16 },
       marks: [
-        Plot.gridX({ ticks: 4, stroke: COLOURS.rule, strokeOpacity: 0.7 }),
+        stripes(names),
+        Plot.gridX({ ticks, stroke: COLOURS.rule, strokeOpacity: 0.7 }),
         Plot.dot(rows, {
           y: textAt('focalBrand'),
           fx: 'title',
           x: numberAt('error'),
           r: 3.8,
-          fill: ({ constraint }: Datum) => (constraint === 'penetration' ? COLOURS.observed : COLOURS.below),
+          fill: (row: Datum) => (isFromShares(row) ? 'none' : COLOURS.observed),
+          stroke: (row: Datum) => (isFromShares(row) ? COLOURS.below : 'none'),
         }),
       ],
     },

@@ -1,18 +1,18 @@
 // Charts over classes of purchases, or over time.
 import * as Plot from '@observablehq/plot';
 import {
+  BRAND_COLOURS,
   COLOURS,
   draw,
-  NORM_LINE,
+  largestIn,
+  marginFor,
   numberAt,
   numberTick,
   observedKey,
-  percentTick,
+  roundAxis,
   shortName,
   textAt,
   xAxis,
-  yAxis,
-  yGrid,
   type Datum,
   type Key,
 } from './plot.ts';
@@ -37,6 +37,7 @@ export function barsAndDots(
   ];
   const at = { x: textAt('label'), ...(panels.length > 1 && { fx: textAt('panel') }) };
   const every = Math.ceil(labels.length / 16);
+  const { y, grid } = roundAxis(yLabel, largestIn(rows, 'norm', 'observed'), isShare);
   return draw(title, [...observedKey(rows, 'observed'), [barName ?? 'Norm', COLOURS.bar, 'box']], {
     height: panels.length > 1 ? 270 : 290,
     marginTop: panels.length > 1 ? 48 : 28,
@@ -47,12 +48,12 @@ export function barsAndDots(
       padding: 0.2,
       ticks: labels.filter((_, i) => i % every === 0),
     },
-    y: { ...yAxis(yLabel), tickFormat: isShare ? percentTick : numberTick },
+    y,
     ...(panels.length > 1 && {
       fx: { type: 'band', domain: panels, label: null, tickFormat: shortName, padding: 0.1 },
     }),
     marks: [
-      yGrid(),
+      grid,
       Plot.barY(rows, { ...at, y: numberAt('norm'), fill: COLOURS.bar }),
       Plot.dot(rows, { ...at, y: numberAt('observed'), r: 3.8, fill: COLOURS.observed }),
     ],
@@ -62,41 +63,70 @@ export function barsAndDots(
 /** Penetration by the length of the period. Rows have `name`, `periodMultiple`, `norm` and `observed`. */
 export function growthCurves(rows: readonly Datum[], yLabel: string, isShare: boolean): string {
   const longest = Math.max(...rows.map(numberAt('periodMultiple')));
-  const top = 1.06 * Math.max(...rows.flatMap((row) => [row.norm ?? 0, row.observed ?? 0] as number[]));
+  const { y, grid, top } = roundAxis(yLabel, largestIn(rows, 'norm', 'observed'), isShare);
   // Names stand at the ends of their curves, pushed apart where those are close.
-  let floor = -Infinity;
+  let floor = -top / 19;
   const ends = rows
     .filter(({ periodMultiple, name }) => periodMultiple === longest && name !== '')
     .sort((a, b) => (a.norm as number) - (b.norm as number))
     .map((row) => ({
-      name: shortName(String(row.name)),
+      name: String(row.name),
       y: (floor = Math.max(row.norm as number, floor + top / 19)),
-    }));
+    }))
+    .reverse();
+  ends.forEach((end, i) => (end.y = Math.min(end.y, top - (i * top) / 19)));
   const x = numberAt('periodMultiple');
-  return draw('Penetration growth', [...observedKey(rows, 'observed'), NORM_LINE], {
-    height: 340,
-    marginRight: ends.length > 0 ? 150 : 24,
-    x: {
-      ...xAxis('Length of the period, as a multiple of the fitted one'),
-      domain: [0, longest],
-      ticks: 8,
-      tickFormat: numberTick,
+  const colour = (row: Datum) =>
+    BRAND_COLOURS[
+      Math.max(
+        0,
+        ends.findIndex(({ name }) => name === row.name),
+      )
+    ];
+  const keyColour = ends.length > 1 ? COLOURS.muted : COLOURS.observed;
+  return draw(
+    'Penetration growth',
+    [...observedKey(rows, 'observed', keyColour), ['Norm', keyColour, 'line']],
+    {
+      height: 340,
+      marginRight: ends.length > 0 ? marginFor(ends.map(({ name }) => name)) + 8 : 24,
+      x: {
+        ...xAxis('Length of the period, as a multiple of the fitted one'),
+        domain: [0, longest],
+        ticks: 8,
+        tickFormat: numberTick,
+      },
+      y,
+      marks: [
+        grid,
+        Plot.line(rows, {
+          x,
+          y: numberAt('norm'),
+          z: textAt('name'),
+          stroke: colour,
+          strokeWidth: 1.6,
+          curve: 'monotone-x',
+        }),
+        Plot.dot(rows, {
+          x,
+          y: numberAt('observed'),
+          r: 4,
+          fill: colour,
+          stroke: '#fff',
+          strokeWidth: 1,
+          title: textAt('name'),
+        }),
+        Plot.text(ends, {
+          x: longest,
+          y: 'y',
+          text: ({ name }: Datum) => shortName(name as string),
+          fill: colour,
+          textAnchor: 'start',
+          dx: 8,
+        }),
+      ],
     },
-    y: { ...yAxis(yLabel), domain: [0, top], nice: false, tickFormat: isShare ? percentTick : numberTick },
-    marks: [
-      yGrid(),
-      Plot.line(rows, {
-        x,
-        y: numberAt('norm'),
-        z: textAt('name'),
-        stroke: COLOURS.norm,
-        strokeWidth: 2,
-        curve: 'monotone-x',
-      }),
-      Plot.dot(rows, { x, y: numberAt('observed'), r: 3.5, fill: COLOURS.observed, title: textAt('name') }),
-      Plot.text(ends, { x: longest, y: 'y', text: 'name', textAnchor: 'start', dx: 8 }),
-    ],
-  });
+  );
 }
 
 /** NSEG's cumulative repeat sales, with their range, the NBD's, and what happened. */
@@ -110,13 +140,17 @@ export function forecastCurve(rows: readonly Datum[]): string {
   ];
   if (has('actual')) keys.unshift(['Actual', COLOURS.observed, 'dot']);
   if (has('nbd')) keys.push(['Plain NBD', COLOURS.below, 'dash']);
+  const { y, grid } = roundAxis(
+    'Cumulative repeat purchases',
+    largestIn(rows, 'expected', 'upper', 'actual', 'nbd'),
+  );
   return draw('Forecast of repeat sales', keys, {
     height: 360,
     marginLeft: 60,
     x: { ...xAxis('Week'), tickFormat: numberTick },
-    y: { ...yAxis('Cumulative repeat purchases'), tickFormat: numberTick },
+    y,
     marks: [
-      yGrid(),
+      grid,
       Plot.areaY(rows, {
         x,
         y1: numberAt('lower'),

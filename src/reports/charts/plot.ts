@@ -7,11 +7,13 @@ export const COLOURS = {
   muted: '#5d6877',
   rule: '#d9dee5',
   norm: '#9aa4b1',
-  band: '#d8e1ec',
+  band: '#cfdae8',
   bar: '#c9d2dd',
   observed: '#1f5fa8',
   below: '#c2571a',
 };
+/** For up to six brands. Each is dark enough for text. */
+export const BRAND_COLOURS = ['#1f5fa8', '#c2571a', '#0b7d62', '#9a4d96', '#8a6d00', '#4b5563'];
 export const WIDTH = 880;
 export const CHARACTER_WIDTH = 6.6;
 
@@ -47,7 +49,7 @@ function serialised({ nodeType, localName, textContent, attributes, childNodes }
   return `<${localName}${written}>${[...childNodes].map(serialised).join('')}</${localName}>`;
 }
 
-export type Key = [label: string, colour: string, shape: 'dot' | 'ring' | 'line' | 'dash' | 'box'];
+export type Key = [label: string, colour: string, shape: 'dot' | 'ring' | 'arrow' | 'line' | 'dash' | 'box'];
 
 function legend(keys: readonly Key[]): string {
   let x = 2;
@@ -55,12 +57,13 @@ function legend(keys: readonly Key[]): string {
     const mark = {
       dot: `<circle cx="9" r="4" fill="${colour}"/>`,
       ring: `<circle cx="9" r="3.5" fill="#fff" stroke="${colour}" stroke-width="1.5"/>`,
+      arrow: `<path d="M5 -5l9 5l-9 5z" fill="${colour}"/>`,
       line: `<path d="M0 0h18" stroke="${colour}" stroke-width="2"/>`,
       dash: `<path d="M0 0h18" stroke="${colour}" stroke-width="2" stroke-dasharray="4 3"/>`,
       box: `<rect x="2" y="-5" width="14" height="10" fill="${colour}"/>`,
     }[shape];
     const entry = `<g transform="translate(${x} 11)">${mark}<text x="23" y="4">${escapeXml(label)}</text></g>`;
-    x += 40 + 0.92 * CHARACTER_WIDTH * label.length;
+    x += 46 + CHARACTER_WIDTH * label.length;
     return entry;
   });
   return entries.join('');
@@ -87,13 +90,12 @@ export function draw(
   const top = keys.length > 0 ? LEGEND_HEIGHT : 0;
   const height = options.height + top;
   return (
-    `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" color="${COLOURS.ink}" fill="currentColor" font-family="system-ui, Segoe UI, Helvetica, Arial, sans-serif" font-size="12">` +
+    `<svg xmlns="http://www.w3.org/2000/svg" role="img"${width < 640 ? ' class="narrow"' : ''} width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" color="${COLOURS.ink}" fill="currentColor" font-family="system-ui, Segoe UI, Helvetica, Arial, sans-serif" font-size="12">` +
     `<title>${escapeXml(title)}</title><rect width="100%" height="100%" fill="#fff"/>${legend(keys)}` +
     `<g transform="translate(0 ${top})" text-anchor="middle">${[...plot.childNodes].map(serialised).join('')}</g></svg>`
   );
 }
 
-export const yGrid = (ticks = 5) => Plot.gridY({ ticks, stroke: COLOURS.rule, strokeOpacity: 1 });
 export const xAxis = (label: string) =>
   ({
     label,
@@ -103,14 +105,37 @@ export const xAxis = (label: string) =>
     tickSize: 0,
     tickPadding: 7,
   }) as const;
-export const yAxis = (label: string) =>
-  ({ label, labelArrow: 'none', tickSize: 0, ticks: 5, zero: true, nice: true }) as const;
+
+/** A y axis from zero to the first round tick at or above `most`, with its grid. */
+export function roundAxis(label: string, most: number, isShare = false) {
+  const rough = (most > 0 ? most : 1) / 6;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * [1, 2, 5, 10].find((multiple) => multiple * power >= rough)!;
+  const ticks = Array.from({ length: Math.ceil((6 * rough) / step - 1e-9) + 1 }, (_, i) => i * step);
+  const top = ticks.at(-1)!;
+  return {
+    top,
+    y: {
+      label,
+      labelArrow: 'none' as const,
+      tickSize: 0,
+      domain: [0, top],
+      ticks,
+      tickFormat: isShare ? percentTick : numberTick,
+    },
+    grid: Plot.gridY(ticks, { stroke: COLOURS.rule, strokeOpacity: 1 }),
+  };
+}
+
+/** The largest value in these columns. */
+export const largestIn = (rows: readonly Datum[], ...columns: string[]): number =>
+  rows.reduce((most, row) => Math.max(most, ...columns.map((name) => (row[name] ?? 0) as number)), 0);
+
 export const namesAxis = (domain: readonly string[]) =>
   ({ type: 'band', domain, label: null, tickSize: 0, tickFormat: shortName }) as const;
 
-const OBSERVED: Key = ['Observed', COLOURS.observed, 'dot'];
 export const NORM_LINE: Key = ['Norm', COLOURS.norm, 'line'];
 
 /** The key's entry for observed values, if any row has one. */
-export const observedKey = (rows: readonly Datum[], column: string): Key[] =>
-  rows.some((row) => row[column] !== null) ? [OBSERVED] : [];
+export const observedKey = (rows: readonly Datum[], column: string, colour = COLOURS.observed): Key[] =>
+  rows.some((row) => row[column] !== null) ? [['Observed', colour, 'dot']] : [];

@@ -20,7 +20,15 @@ export function parametersSection({ parameters, standardErrors }: FitRecord): Se
   ];
   return {
     heading: 'Parameters',
-    table: { rows, columns: [column('', 'what'), ...names.map((name) => column(name, name, 'parameter'))] },
+    table: {
+      rows,
+      columns: [
+        column('', 'what'),
+        ...names.map((name) =>
+          column(name === 'hardCoreShare' ? 'Hard-core share' : name, name, 'parameter'),
+        ),
+      ],
+    },
   };
 }
 
@@ -46,6 +54,6 @@ export function testSentence(subject: string, test: { pValue: number | null } | 
   if (test?.pValue == null) return [];
   const p = FORMATS.pValue(test.pValue);
   return [
-    `The model ${test.pValue < 0.01 ? 'does not reproduce' : 'reproduces'} ${subject} (chi-square test, p ${p.startsWith('<') ? p : `= ${p}`}).`,
+    `The model ${test.pValue < 0.01 ? 'does not reproduce' : test.pValue < 0.05 ? 'only roughly reproduces' : 'reproduces'} ${subject} (chi-square test, p ${p.startsWith('<') ? p : `= ${p}`}).`,
   ];
 }

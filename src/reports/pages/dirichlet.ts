@@ -49,10 +49,12 @@ async function findingsOf({ fit, rows }: Subject<DirichletResult>): Promise<stri
   const category = `${reach}${significant(purchaseFrequency!)} times each. Loyalty is ${polarization! > 0.5 ? 'high' : polarization! > 0.2 ? 'moderate' : 'low'}: S is ${significant(fit.parameters.S)}.`;
   const found = (await rows('findings')).map(({ sentence }) => String(sentence));
   const failed = (await rows('assumptions')).filter(({ verdict }) => verdict === 'fails').length;
+  // To point to one last finding would take as much room as to give it.
+  const shown = found.length > MOST_FINDINGS + 1 ? found.slice(0, MOST_FINDINGS) : found;
   return [
-    ...found.slice(0, MOST_FINDINGS),
-    ...(found.length > MOST_FINDINGS
-      ? [`There are ${found.length - MOST_FINDINGS} smaller findings in the workbook.`]
+    ...shown,
+    ...(found.length > shown.length
+      ? [`There are ${found.length - shown.length} smaller findings in the table "findings".`]
       : []),
     ...(found.length === 0 && fit.method !== 'known-parameters'
       ? [
@@ -60,7 +62,9 @@ async function findingsOf({ fit, rows }: Subject<DirichletResult>): Promise<stri
         ]
       : []),
     ...(failed > 0
-      ? [`${failed} of the model's assumptions ${failed > 1 ? 'do' : 'does'} not hold here; see Assumptions.`]
+      ? [
+          `${['One', 'Two', 'Three', 'Four'][failed - 1] ?? failed} of the model's assumptions ${failed > 1 ? 'do' : 'does'} not hold here; see Assumptions.`,
+        ]
       : []),
     category,
   ];
@@ -154,7 +158,7 @@ export const dirichletLayout: Layout<DirichletResult> = {
       sections: [
         {
           heading: 'Benchmarks',
-          text: `O is observed, and T is the norm for a brand of that share.${isMarked ? ' Figures marked ▲ or ▼ differ from the norm by more than chance.' : ''}`,
+          text: `${subject.fit.method === 'known-parameters' ? '' : 'O is observed, and '}T is the norm for a brand of that share.${isMarked ? ' Figures marked ▲ or ▼ differ from the norm by more than chance.' : ''}`,
           table: { rows, hasAverage: true, columns: [column('Brand', 'brand'), share, ...measures] },
         },
         {

@@ -102,7 +102,7 @@ export const betaBinomialLayout: Layout<BetaBinomialResult> = {
   title: 'One brand against the rest',
   charts: { histogram: histogramChart },
   async compose(subject) {
-    const { penetration, purchaseFrequency, marketShare } = subject.fit.brands[0]!.theoretical;
+    const { penetration, purchaseFrequency } = subject.fit.brands[0]!.theoretical;
     const rows = await subject.rows('benchmarks');
     const measures = [
       'marketShare',
@@ -114,7 +114,7 @@ export const betaBinomialLayout: Layout<BetaBinomialResult> = {
     ];
     return {
       findings: [
-        `The model has ${percent(penetration!)} of ${subject.fit.base === 'all-shoppers' ? 'shoppers' : 'category buyers'} buying the brand, ${significant(purchaseFrequency!)} times each, for a market share of ${percent(marketShare!)}.`,
+        `The model has ${percent(penetration!)} of ${subject.fit.base === 'all-shoppers' ? 'shoppers' : 'category buyers'} buying the brand, ${significant(purchaseFrequency!)} times each.`,
         ...testSentence("the brand's histogram", subject.fit.focal?.histogramFit ?? null),
       ],
       sections: [
@@ -145,17 +145,20 @@ export const validationLayout: Layout<LindValidationResult> = {
     const { dirichlet, withPenetrations, withShares } = fit.meanAbsoluteDeviations;
     const points = (value: number | null) =>
       value === null ? 'an unknown number of' : significant(100 * value);
-    const errors = Object.entries({
-      marketShare: 'Market share',
-      penetration: 'Penetration',
-      shareOfRequirements: 'Share of wallet',
-    }).flatMap(([measure, heading]) => [
+    const errorsIn = (measure: string, heading: string) => [
       column(heading, `${measure}FromObserved`, 'percent', 'Observed'),
       column(heading, `${measure}FromDirichlet`, 'percent', 'Dirichlet'),
-    ]);
+    ];
+    // The measure that LIND was given has no error to show.
     const views = async (constraint: string) => ({
       hasAverage: true,
-      columns: [column('From the view of', 'focalBrand'), ...errors],
+      columns: [
+        column('From the view of', 'focalBrand'),
+        ...(constraint === 'penetration'
+          ? errorsIn('marketShare', 'Market share')
+          : errorsIn('penetration', 'Penetration')),
+        ...errorsIn('shareOfRequirements', 'Share of wallet'),
+      ],
       rows: (await rows('accuracy')).filter((row) => row.constraint === constraint),
     });
     const text =

@@ -7,6 +7,13 @@ import { besideNorm, column, type Layout } from './report.ts';
 
 const { count } = FORMATS;
 
+const REPEAT_MEASURES = [
+  ['repeatBuyers', 'Repeat buyers %', 100],
+  ['repeatBuyerFrequency', 'Purchases per repeat buyer', 1],
+  ['newBuyers', 'New buyers %', 100],
+  ['newBuyerFrequency', 'Purchases per new buyer', 1],
+] as const;
+
 function trendFindings({ secondPeriod }: RepeatResult): string[] {
   if (!secondPeriod) return [];
   const { salesChange, totalChange: total } = secondPeriod;
@@ -18,7 +25,7 @@ function trendFindings({ secondPeriod }: RepeatResult): string[] {
   const who = ({ fromPurchases: from, toPurchases: to }: (typeof real)[number]) =>
     to === 0
       ? "The first period's non-buyers"
-      : `Those who had bought ${to === 1 && from === 1 ? 'once' : `${classLabel(from, to)} times`}`;
+      : `Those who had bought ${to === from && from <= 2 ? ['once', 'twice'][from - 1] : `${classLabel(from, to)} times`}`;
   return [
     `The second period has ${count(total.secondPurchases)} purchases, ${moreOrFewer(total.excess)} than with no trend: ${(total.pValue ?? 1) < 0.05 ? 'more than chance explains' : 'within what chance explains'}.`,
     ...real.map(
@@ -107,11 +114,20 @@ export const repeatLayout: Layout<RepeatResult> = {
       { ...column('Excess', 'excess', 'change'), mark },
       column('Standard error', 'standardError', 'count'),
     ];
+    const repeatRows = repeat.flatMap((row) =>
+      REPEAT_MEASURES.map(([measure, name, scale]) => {
+        const scaled = (side: string) =>
+          row[measure + side] === null ? null : scale * Number(row[measure + side]);
+        return { name, valueObserved: scaled('Observed'), valueTheoretical: scaled('Theoretical') };
+      }),
+    );
     const repeatColumns = [
-      ...besideNorm(repeat, 'repeatBuyers', 'percent'),
-      ...besideNorm(repeat, 'repeatBuyerFrequency', 'number', 'Purchases per repeat buyer'),
-      ...besideNorm(repeat, 'newBuyers', 'percent', 'New buyers'),
-      ...besideNorm(repeat, 'newBuyerFrequency', 'number', 'Purchases per new buyer'),
+      column('', 'name'),
+      ...besideNorm(repeatRows, 'value', 'number', '').map((side) => ({
+        ...side,
+        heading: side.part === 'O' ? 'Observed' : 'Norm',
+        part: undefined,
+      })),
     ];
     return {
       findings: [
@@ -127,7 +143,7 @@ export const repeatLayout: Layout<RepeatResult> = {
         },
         {
           heading: 'Conditional trend',
-          text: 'What each class of buyers does in the second period. O is observed, and T is the norm.',
+          text: `What each class of buyers does in the second period. ${fit.secondPeriod ? 'O is observed, and ' : ''}T is the norm.`,
           chart: 'conditional-trend',
           table: {
             rows: trend,
@@ -142,7 +158,7 @@ export const repeatLayout: Layout<RepeatResult> = {
         {
           heading: 'Repeat and new buyers',
           text: 'Between two periods of the fitted length.',
-          table: { rows: repeat, columns: repeatColumns },
+          table: { rows: repeatRows, columns: repeatColumns },
         },
         { heading: 'Light and heavy buyers', chart: 'frequency' },
         { heading: 'Penetration growth', chart: 'growth' },

@@ -90,10 +90,10 @@ export function basisOf({ panel, method }: FitRecord): string {
   const how =
     method === 'known-parameters' ? 'From known parameters' : `Fitted by ${method.replaceAll('-', ' ')}`;
   if (!panel) return `${how}.`;
+  const unit =
+    panel.columns.day === null && /^(day|week|month|quarter|year)s?$/i.exec(panel.columns.time ?? '')?.[1];
   const period =
-    panel.from === null
-      ? ''
-      : `, ${panel.columns.day === null && /^week$/i.test(panel.columns.time ?? '') ? 'weeks ' : ''}${panel.from} to ${panel.to}`;
+    panel.from === null ? '' : `, ${unit ? `${unit.toLowerCase()}s` : 'from'} ${panel.from} to ${panel.to}`;
   return `${how} to ${FORMATS.count(panel.purchases)} purchases by ${FORMATS.count(panel.buyers)} buyers${panel.shoppers > panel.buyers + 0.5 ? ` among ${FORMATS.count(panel.shoppers)} shoppers` : ''}${panel.weights ? ' (weighted)' : ''}${period}.`;
 }
 
