@@ -62,7 +62,10 @@ export async function render(
       );
     const svg = await layout.charts[chart]!(subject);
     if (svg) return svg;
-    const cause = (await Promise.all(known.values())).find((table) => table instanceof InputError);
+    // That a table does not exist is no answer to a request for a chart.
+    const cause = (await Promise.all(known.values())).find(
+      (table): table is InputError => table instanceof InputError && table.code !== 'not-found',
+    );
     throw (
       cause ??
       new InputError(
