@@ -54,7 +54,7 @@ async function send(isJob, turn) {
     'idempotency-key': label,
     ...(isJob ? { prefer: 'respond-async' } : { 'content-type': 'application/json' }),
   };
-  for (let attempt = 0; attempt < 600; attempt++) {
+  for (let attempt = 0; attempt < 300; attempt++) {
     const [status, answer] = await fetch(`${replicas[(turn + attempt) % 2].url}/v1/fits`, {
       method: 'POST',
       headers,
@@ -66,7 +66,9 @@ async function send(isJob, turn) {
     failures[status] = (failures[status] ?? 0) + 1;
     await sleep(100);
   }
-  throw new Error('A request was never acknowledged.');
+  throw new Error(
+    `A request was never acknowledged: ${JSON.stringify(failures)}\n${replicas.flatMap(({ log }) => log.slice(-15)).join('\n')}`,
+  );
 }
 
 async function client(isJob) {

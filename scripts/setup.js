@@ -25,10 +25,16 @@ function whenChanged(inputs, stamp, action) {
   writeFileSync(stamp, digest);
 }
 
-const run = (command) => execSync(command, { stdio: 'inherit' });
+// Output goes to standard error, so that `npm pack` prints only the tarball's name.
+const run = (command) => execSync(command, { stdio: ['inherit', 2, 2] });
 
-whenChanged(['package-lock.json'], 'node_modules/.installed', () =>
-  run('npm ci --include=dev --ignore-scripts'),
+// npm runs `prepare` after an install of its own, which need not be repeated.
+const isInstalled = process.env.npm_lifecycle_event === 'prepare' && existsSync('node_modules/typescript');
+
+whenChanged(
+  ['package-lock.json'],
+  'node_modules/.installed',
+  () => isInstalled || run('npm ci --include=dev --ignore-scripts --no-global --no-dry-run'),
 );
 whenChanged(['package-lock.json', 'prisma/schema.prisma'], 'src/store/generated/.generated', () =>
   run('npx prisma generate'),

@@ -1,28 +1,38 @@
 import { DuckDBInstance, type DuckDBConnection, type DuckDBDataChunk } from '@duckdb/node-api';
 import bindings from '@duckdb/node-bindings';
 import { join } from 'node:path';
+import { raiseShield, throwIfStopWanted } from '../shield.ts';
 
 export interface Connection extends DuckDBConnection {
   /** A second connection to the same database. */
   another(): Promise<DuckDBConnection>;
 }
 
-/** Runs `work` on a private DuckDB that spills to `scratch` rather than outgrow its memory. */
-export async function withDuckDb<T>(scratch: string, work: (db: Connection) => Promise<T>): Promise<T> {
-  const instance = await DuckDBInstance.create(':memory:', {
-    autoinstall_known_extensions: 'false',
-    autoload_known_extensions: 'false',
-    memory_limit: '500MB',
-    temp_directory: join(scratch, 'spill'),
-  });
-  const db = Object.assign(await instance.connect(), { another: () => instance.connect() });
-  try {
+/** Runs `work`, which may open a private DuckDB that spills to `scratch` rather than outgrow its memory. */
+export async function withDuckDb<T>(
+  scratch: string,
+  work: (connect: () => Promise<Connection>) => Promise<T>,
+): Promise<T> {
+  const closers: (() => void)[] = [];
+  async function connect(): Promise<Connection> {
+    closers.push(raiseShield());
+    const instance = await DuckDBInstance.create(':memory:', {
+      autoinstall_known_extensions: 'false',
+      autoload_known_extensions: 'false',
+      memory_limit: '500MB',
+      temp_directory: join(scratch, 'spill'),
+    });
+    closers.push(() => instance.closeSync());
+    const db = Object.assign(await instance.connect(), { another: () => instance.connect() });
+    closers.push(() => db.closeSync());
     // With the default of 1 MB, the threads that parse spend most of their time waiting for the reader.
     await db.run("SET streaming_buffer_size = '64MB'");
-    return await work(db);
+    return db;
+  }
+  try {
+    return await work(connect);
   } finally {
-    db.closeSync();
-    instance.closeSync();
+    for (const close of closers.reverse()) close();
   }
 }
 
@@ -36,6 +46,7 @@ export async function* chunksOf(
   let next = result.fetchChunk();
   try {
     for (let chunk = await next; chunk && chunk.rowCount > 0; chunk = await next) {
+      throwIfStopWanted();
       next = result.fetchChunk();
       yield chunk;
     }

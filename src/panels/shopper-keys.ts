@@ -48,7 +48,8 @@ export const keyOfHash = (low: number, high: number): number => (high >>> 0) * 2
 /** The keys that shoppers with these ids have in a working copy. */
 export async function shopperKeys(ids: readonly string[], hash: Hash): Promise<number[]> {
   if (hash === 'text') return ids.map((id) => keyOfHash(hashText(id)[0]!, halves[1]!));
-  return withDuckDb(tmpdir(), async (db) => {
+  return withDuckDb(tmpdir(), async (connect) => {
+    const db = await connect();
     const result = await db.runAndReadAll(
       'SELECT hash(id) >> 11 FROM unnest($1) AS ids(id)',
       [listValue([...ids])],

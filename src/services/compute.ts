@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import type { Config } from '../config.ts';
 import type { Progress } from '../schemas/runs.ts';
+import { newShield } from '../shield.ts';
 import { Halted, Pool } from '../workers/pool.ts';
 import { RequestError } from './errors.ts';
 import { fileIn, laneOf, type Lane } from './lanes.ts';
@@ -65,14 +66,14 @@ export class Workers {
   computeFor(background?: Background): Compute {
     const seconds = background ? this.#config.jobTimeLimitSeconds : this.#config.timeLimitSeconds;
     return async (task, input) => {
-      const job = { task, input };
+      const file = fileIn({ task, input });
+      const job = { task, input, shield: file ? newShield() : undefined };
       if (background) background.progress.stage = task === 'readDataset' ? 'reading' : 'computing';
       const reply = await this.#pools[laneOf(job)]
-        .run(job, 1000 * seconds, background?.signal)
+        .run(job, { limitMs: 1000 * seconds, stop: background?.signal, shield: job.shield })
         .catch(async (error: unknown) => {
           // A thread that is ended does not clean up after itself.
-          const scratch = fileIn(job)?.scratch;
-          if (scratch) await rm(scratch, { recursive: true, force: true, maxRetries: 3 });
+          if (file) await rm(file.scratch, { recursive: true, force: true, maxRetries: 3 });
           throw error instanceof Halted ? refusalOf(error, seconds, background !== undefined) : error;
         });
       if ('refusal' in reply)

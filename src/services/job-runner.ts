@@ -70,12 +70,16 @@ async function runJob(services: Services, job: JobRow, shutdown: AbortSignal, lo
 
 /** Gives the way to stop: running jobs get `graceMs` to finish, and are then handed back. */
 export function startJobRunner(services: Services, logger: Logger): (graceMs: number) => Promise<void> {
-  const shutdown = new AbortController();
+  const [taking, shutdown] = [new AbortController(), new AbortController()];
   const warn = (error: Error) =>
     logger.warn({ reason: error.message.trim().split('\n').at(-1) }, 'The job queue is not working');
-  const stopTaking = services.jobs.work((job) => runJob(services, job, shutdown.signal, logger), warn);
+  const stopped = services.jobs.work(
+    (job) => runJob(services, job, shutdown.signal, logger),
+    taking.signal,
+    warn,
+  );
   return async (graceMs) => {
-    const stopped = stopTaking();
+    taking.abort();
     await Promise.race([stopped, sleep(graceMs, null, { ref: false })]);
     shutdown.abort();
     await stopped;

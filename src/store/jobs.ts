@@ -1,3 +1,6 @@
+import { EventEmitter, once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+
 import PgBoss from 'pg-boss';
 import type { Database } from './database.ts';
 import type { Job } from './generated/client.ts';
@@ -6,9 +9,15 @@ export type { Job as JobRow };
 
 const QUEUE = 'jobs';
 const JOBS_AT_ONCE = 2;
+const POLL_MS = 1000;
 const RESCUE_EVERY_MS = 2000;
 /** By the database's clock, which all replicas share. */
 const LEASE = "now() + interval '10 seconds'";
+
+function bossOn(database: Database): PgBoss {
+  const executeSql = async (sql: string, values?: unknown[]) => ({ rows: await database.query(sql, values) });
+  return new PgBoss({ db: { executeSql }, schema: database.queueSchema, schedule: false });
+}
 
 /**
  * The jobs of all workspaces. pg-boss hands their ids to replicas. It has no heartbeat, so a lease in the jobs table
@@ -16,15 +25,13 @@ const LEASE = "now() + interval '10 seconds'";
  */
 export class Jobs {
   readonly #database: Database;
-  readonly #boss: PgBoss;
-  readonly #workers: string[] = [];
+  #boss: PgBoss;
+  /** Tells this replica's idle takers that a message has been sent. */
+  readonly #sent = new EventEmitter();
 
   constructor(database: Database) {
     this.#database = database;
-    const executeSql = async (sql: string, values?: unknown[]) => ({
-      rows: await database.query(sql, values),
-    });
-    this.#boss = new PgBoss({ db: { executeSql }, schema: database.queueSchema, schedule: false });
+    this.#boss = bossOn(database);
   }
 
   async add(
@@ -42,8 +49,8 @@ export class Jobs {
   }
 
   async #send(id: string): Promise<void> {
-    await this.#boss.send(QUEUE, { id }, { singletonKey: id, retryLimit: 0, expireInHours: 23 });
-    for (const worker of this.#workers) this.#boss.notifyWorker(worker);
+    await this.#boss.send(QUEUE, { id }, { singletonKey: id, retryLimit: 0 });
+    this.#sent.emit('message');
   }
 
   async #claim(id: string): Promise<Job | null> {
@@ -86,46 +93,45 @@ export class Jobs {
     for (const { id } of await this.#database.query<{ id: string }>(sql)) await this.#send(id);
   }
 
-  /** Runs jobs until the returned function is called, which waits for those under way. */
-  work(run: (job: Job) => Promise<void>, warn: (error: Error) => void): () => Promise<void> {
-    const boss = this.#boss.on('error', warn);
-    const underWay = new Set<Promise<void>>();
-    let isStopping = false;
-    const take = async ([message]: PgBoss.Job<{ id: string }>[]) => {
-      const job = isStopping ? null : await this.#claim(message!.data.id);
-      if (!job) return;
-      const running = run(job).catch(warn);
-      underWay.add(running);
-      await running;
-      underWay.delete(running);
-      // Otherwise the worker would wait out its polling interval after every job.
-      for (const worker of this.#workers) boss.notifyWorker(worker);
-    };
-    const tick = async () => {
-      if (this.#workers.length === 0) {
-        await boss.start();
-        // A queue of this policy holds one waiting message for each key.
-        await boss.createQueue(QUEUE, { name: QUEUE, policy: 'short' });
-        for (let i = 0; i < JOBS_AT_ONCE; i++)
-          this.#workers.push(await boss.work(QUEUE, { pollingIntervalSeconds: 1 }, take));
+  /** False where the queue is empty. pg-boss's own `work` would end the process if Postgres went away during a job. */
+  async #takeOne(run: (job: Job) => Promise<void>): Promise<boolean> {
+    const [message] = await this.#boss.fetch<{ id: string }>(QUEUE);
+    if (!message) return false;
+    await this.#boss.deleteJob(QUEUE, message.id);
+    const job = await this.#claim(message.data.id);
+    if (job) await run(job);
+    return true;
+  }
+
+  async #start(warn: (error: Error) => void): Promise<boolean> {
+    // One whose start has failed never tries again.
+    await this.#boss.stop({ graceful: false, close: false });
+    this.#boss = bossOn(this.#database).on('error', warn);
+    await this.#boss.start();
+    // A queue of this policy holds one waiting message for each key.
+    await this.#boss.createQueue(QUEUE, { name: QUEUE, policy: 'short' });
+    return true;
+  }
+
+  /** Runs jobs until `stop`, and ends when those under way have. */
+  async work(
+    run: (job: Job) => Promise<void>,
+    stop: AbortSignal,
+    warn: (error: Error) => void,
+  ): Promise<void> {
+    const pause = (ms: number) => sleep(ms, null, { signal: stop }).catch(() => {});
+    const take = async () => {
+      while (!stop.aborted) {
+        if (await this.#takeOne(run).catch(warn)) continue;
+        await once(this.#sent, 'message', { signal: AbortSignal.timeout(POLL_MS) }).catch(() => {});
       }
-      await this.#rescue();
     };
-    let timer: NodeJS.Timeout | undefined;
-    let ticking: Promise<void>;
-    const loop = () => {
-      ticking = tick()
-        .catch(warn)
-        .then(() => void (timer = isStopping ? undefined : setTimeout(loop, RESCUE_EVERY_MS)));
+    const rescue = async () => {
+      for (; !stop.aborted; await pause(RESCUE_EVERY_MS)) await this.#rescue().catch(warn);
     };
-    loop();
-    return async () => {
-      isStopping = true;
-      clearTimeout(timer);
-      await ticking;
-      await boss.offWork(QUEUE).catch(warn);
-      await Promise.all(underWay);
-      await boss.stop({ graceful: false, close: false }).catch(warn);
-    };
+    stop.addEventListener('abort', () => this.#sent.emit('message'));
+    while (!stop.aborted && !(await this.#start(warn).catch(warn))) await pause(RESCUE_EVERY_MS);
+    await Promise.all([rescue(), ...Array.from({ length: JOBS_AT_ONCE }, take)]);
+    await this.#boss.stop({ graceful: false, close: false }).catch(warn);
   }
 }

@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { getPriority, setPriority } from 'node:os';
 import { isMainThread } from 'node:worker_threads';
 import { Piscina } from 'piscina';
+import { mayEnd, type Shield } from '../shield.ts';
 
 export interface PoolSettings {
   /** The module whose default export does the work. */
@@ -13,6 +14,12 @@ export interface PoolSettings {
   queue: number;
   /** How far its threads yield the processor to others. */
   niceness: number;
+}
+
+interface Limits {
+  limitMs: number;
+  stop?: AbortSignal;
+  shield?: Shield;
 }
 
 export class Halted extends Error {
@@ -35,7 +42,8 @@ export class Pool<Input, Output> {
   readonly #piscina: Piscina<Input, Output>;
   readonly #capacity: number;
   readonly #threads: number;
-  #unfinished = 0;
+  /** Each with the way to stop it. */
+  readonly #unfinished = new Map<Promise<Output>, () => void>();
 
   constructor({ entry, threads, warm, queue, niceness }: PoolSettings) {
     this.#piscina = new Piscina({
@@ -45,40 +53,50 @@ export class Pool<Input, Output> {
       idleTimeout: 300_000,
       workerData: niceness,
     });
+    // A thread that fails between tasks is replaced. Without a listener, it would end the process.
+    this.#piscina.on('error', () => {});
     this.#threads = threads;
     this.#capacity = threads + queue;
   }
 
   get waiting(): number {
-    return Math.max(0, this.#unfinished - this.#threads);
+    return Math.max(0, this.#unfinished.size - this.#threads);
   }
 
-  /** A task that is late or stopped has its thread ended and replaced. */
-  async run(input: Input, limitMs: number, stop?: AbortSignal): Promise<Output> {
+  /** A task that is late or stopped has its thread ended and replaced, as soon as its shield allows. */
+  async run(input: Input, { limitMs, stop, shield }: Limits): Promise<Output> {
     if (stop?.aborted) throw new Halted('stopped');
-    if (this.#unfinished >= this.#capacity) throw new Halted('full');
+    if (this.#unfinished.size >= this.#capacity) throw new Halted('full');
     const signal = new EventEmitter();
     let halted: Halted | undefined;
     const halt = (reason: Halted['reason']) => {
       halted ??= new Halted(reason);
-      signal.emit('abort');
+      clearTimeout(timer);
+      if (!shield || mayEnd(shield)) signal.emit('abort');
+      else timer = setTimeout(halt, 50, reason);
     };
     const onStop = () => halt('stopped');
-    const timer = setTimeout(halt, limitMs, 'late');
+    let timer = setTimeout(halt, limitMs, 'late');
     stop?.addEventListener('abort', onStop);
-    this.#unfinished++;
+    const running = this.#piscina.run(input, { signal });
+    this.#unfinished.set(running, onStop);
     try {
-      return await this.#piscina.run(input, { signal });
+      const output = await running;
+      // What a task answers after it was asked to stop is not to be trusted.
+      if (!halted) return output;
     } catch (error) {
-      throw halted ?? error;
+      if (!halted) throw error;
     } finally {
-      this.#unfinished--;
+      this.#unfinished.delete(running);
       clearTimeout(timer);
       stop?.removeEventListener('abort', onStop);
     }
+    throw halted;
   }
 
-  close(): Promise<void> {
-    return this.#piscina.destroy();
+  async close(): Promise<void> {
+    for (const stop of this.#unfinished.values()) stop();
+    await Promise.allSettled(this.#unfinished.keys());
+    await this.#piscina.destroy();
   }
 }

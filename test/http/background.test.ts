@@ -1,5 +1,7 @@
+import { DuckDBInstance } from '@duckdb/node-api';
+
 import { randomUUID } from 'node:crypto';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { api, backend, example, expectProblem, formOf } from '../support/api.ts';
 import { ASYNC, longBatch } from '../support/operations.ts';
@@ -93,9 +95,7 @@ describe('Idempotency-Key', () => {
     const answers = await Promise.all(
       [1, 2, 3, 4].map(() => api.post('/v1/fits', { ...toothpaste, label }, key)),
     );
-    answers.push(
-      await api.post('/v1/fits', { label, summary: toothpaste.summary, model: toothpaste.model }, key),
-    );
+    answers.push(await api.post('/v1/fits', { summary: toothpaste.summary, label, model: 'dirichlet' }, key));
     expect(new Set(answers.map(({ status, bytes }) => `${status} ${bytes}`))).toEqual(
       new Set([`201 ${answers[0].bytes}`]),
     );
@@ -137,6 +137,22 @@ describe('load', () => {
         new Set(['overloaded', 'time-limit']),
       );
       expect((await own.post('/v1/batches', longBatch(1))).status).toBe(200);
+    }),
+  );
+
+  test(
+    'a Parquet file that is stopped while DuckDB reads it harms nothing',
+    withOwnService(async ({ start, settings }) => {
+      const path = join(settings.DATA_DIR, 'large.parquet');
+      const db = await (await DuckDBInstance.create()).connect();
+      await db.run(
+        `COPY (SELECT i // 50 AS shopper, 'B' || i % 2 AS brand FROM range(40000000) t(i)) TO '${path}'`,
+      );
+      db.closeSync();
+      const own = await start({ TIME_LIMIT_SECONDS: '2' });
+      expectProblem(await own.upload('/v1/datasets', readFileSync(path)), 422, 'time-limit', /respond-async/);
+      expect(readdirSync(join(settings.DATA_DIR, 'tmp'))).toEqual([]);
+      expect(await own.stop()).toBe(0);
     }),
   );
 

@@ -33,7 +33,7 @@ export async function startServer(settings, main = 'dist/main.js') {
   const url = await new Promise((resolve, reject) => {
     for (const input of [child.stdout, child.stderr]) {
       createInterface({ input }).on('line', (line) => {
-        if (log.length < 5000) log.push(line);
+        if (log.push(line) > 10_000) log.splice(0, 5000);
         const address = /listening at (http:\/\/127\.0\.0\.1:\d+)/.exec(line);
         if (address) resolve(address[1]);
       });

@@ -25,7 +25,7 @@ export interface OpenedFile {
 }
 
 export interface Opening {
-  db: Connection;
+  connect: () => Promise<Connection>;
   scratch: string;
   maxUnpackedBytes: number;
   options: DatasetOptions;
@@ -111,7 +111,11 @@ async function openAt(path: string, opening: Opening, limit: number, depth: numb
   if (depth > 2) throw unreadable('The file is packed several times over. Pack it once, or not at all.');
   if (startsWith('PK\x03\x04')) return openArchive(path, opening, limit, depth);
   if (startsWith('PAR1'))
-    return { source: await openParquet(opening.db, path, limit), compression: null, warnings: [] };
+    return {
+      source: await openParquet(await opening.connect(), path, limit),
+      compression: null,
+      warnings: [],
+    };
   if (!startsWith('\x1f\x8b')) return openPlain(path, head, opening);
   const unpacked = join(opening.scratch, `unpacked-${depth}`);
   await gunzip(path, unpacked, limit);

@@ -47,5 +47,5 @@ export async function openParquet(db: Connection, path: string, limit: number): 
     }
     if (line !== Number(rowCount)) throw damaged();
   }
-  return { format: 'parquet', sample: await sampleOf(rows()), rows, direct: { path, sql } };
+  return { format: 'parquet', sample: await sampleOf(rows()), rows, direct: { db, path, sql } };
 }

@@ -1,3 +1,4 @@
+import type { Connection } from '../duck.ts';
 import type { WhatWasRead } from '../../schemas/datasets.ts';
 
 /** The cells of one record, and the line or row of the file on which it starts. */
@@ -17,7 +18,7 @@ export interface TableSource {
   /** Where the format itself names the columns, that header is the first row, at line 0. */
   rows(): AsyncIterable<Row[]>;
   /** For a file that DuckDB can read by itself: the SQL for its rows after the header, as text columns c0, c1, …, with $1 for `path`. */
-  direct?: { path: string; sql: string };
+  direct?: { db: Connection; path: string; sql: string };
   /** For delimited UTF-8, which can be split as bytes. */
   plainText?: { path: string; delimiter: string };
 }

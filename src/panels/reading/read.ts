@@ -3,7 +3,7 @@ import type { MarketSummary } from '../../models/dirichlet/evidence.ts';
 import { InputError, listed, type Warning } from '../../models/problems.ts';
 import { sum } from '../../numerics/arrays.ts';
 import { ROLES, type Columns, type DatasetOptions, type WhatWasRead } from '../../schemas/datasets.ts';
-import { withDuckDb, type Connection } from '../duck.ts';
+import { withDuckDb } from '../duck.ts';
 import { openFile, type OpenedFile } from '../formats/open.ts';
 import type { TableSource } from '../formats/table-source.ts';
 import type { Hash } from '../shopper-keys.ts';
@@ -53,7 +53,6 @@ function hintsOf({ format, delimiter }: TableSource, { decimal }: DatasetOptions
 }
 
 async function readPurchases(
-  db: Connection,
   source: TableSource,
   plan: Plan,
   { options, by, scratch }: ReadRequest,
@@ -81,7 +80,7 @@ async function readPurchases(
   };
   const copy =
     copyFrom(
-      stageBytes(source, plan, fields, scratch) ?? (await stageParquet(db, source, plan, fields, scratch)),
+      stageBytes(source, plan, fields, scratch) ?? (await stageParquet(source, plan, fields, scratch)),
     ) ?? copyFrom(await stageRows(source, plan, fields, scratch, skipped))!;
   const dropped = skipped.settle(options.badRows === 'drop');
   if (sum(copy.purchases) === 0)
@@ -142,7 +141,6 @@ function resolved(
 }
 
 async function readOpened(
-  db: Connection,
   { source, compression, warnings: opening }: OpenedFile,
   request: ReadRequest,
   purchasePath: string,
@@ -157,7 +155,7 @@ async function readOpened(
     ({ summary, warnings } = await readSummary(source, plan, hintsOf(source, options), skipped));
     warnings.push(...skipped.settle(options.badRows === 'drop'));
   }
-  const copy = summary ? null : await readPurchases(db, source, plan, request, purchasePath, skipped);
+  const copy = summary ? null : await readPurchases(source, plan, request, purchasePath, skipped);
 
   const axis = copy?.axis ?? null;
   const brands = copy?.interpretation.brands ?? [];
@@ -209,10 +207,10 @@ async function readOpened(
 /** Reads a panel file of any format and layout, and writes its purchases to `purchasePath`. */
 export function readPanel(request: ReadRequest, purchasePath: string): Promise<Reading> {
   const { path, scratch, options, maxUnpackedBytes } = request;
-  return withDuckDb(scratch, async (db) => {
-    const opened = await openFile(path, { db, scratch, maxUnpackedBytes, options, score: headerScore });
+  return withDuckDb(scratch, async (connect) => {
+    const opened = await openFile(path, { connect, scratch, maxUnpackedBytes, options, score: headerScore });
     try {
-      return await readOpened(db, opened, request, purchasePath);
+      return await readOpened(opened, request, purchasePath);
     } finally {
       opened.close?.();
     }

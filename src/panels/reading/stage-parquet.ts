@@ -1,7 +1,7 @@
 // The quick way in for Parquet: DuckDB reads the file and hashes its columns, and the hashes are streamed out in bulk.
 // Its SQL is made of column positions only, never of a user's text.
 import { InputError } from '../../models/problems.ts';
-import { chunksOf, columnBytes, type Connection } from '../duck.ts';
+import { chunksOf, columnBytes } from '../duck.ts';
 import type { TableSource } from '../formats/table-source.ts';
 import { LIMITS, tooManyRows } from '../limits.ts';
 import type { Plan } from './layout.ts';
@@ -85,7 +85,6 @@ async function fill(staged: Staged, chunks: ReturnType<typeof chunksOf>): Promis
 
 /** Null where the file is not plain enough. */
 export async function stageParquet(
-  db: Connection,
   source: TableSource,
   plan: Plan,
   fields: Fields,
@@ -111,7 +110,7 @@ export async function stageParquet(
   const values = [direct.path, names[fields.shopper![0] as number]!, TOTAL.source];
   let rows: number | null = null;
   try {
-    rows = await fill(staged, chunksOf(db, `SELECT ${columns.join(', ')} FROM ${direct.sql}`, values));
+    rows = await fill(staged, chunksOf(direct.db, `SELECT ${columns.join(', ')} FROM ${direct.sql}`, values));
   } catch (error) {
     // What DuckDB cannot parse, the other way will read or explain.
     if (error instanceof InputError || (error as NodeJS.ErrnoException).syscall) throw error;

@@ -176,7 +176,7 @@ async function fromLog(source: CohortSource, options: Options, dataset: DatasetI
       boundaries: best.boundaries,
     },
     notes: [
-      `A shopper's first purchase is the trial. Purchases by one shopper at the same instant count as one; ${merged} were merged so.`,
+      `A shopper's first purchase is the trial. Purchases by one shopper at the same instant count as one${merged > 0 ? `, which merged ${merged} rows` : ''}.`,
       `A week is ${model.weekLength} of the log's units of time, and alpha is in those units.`,
     ],
     warnings: [...cohort.warnings, ...warningsOn(best, errors !== null, forecast)],
