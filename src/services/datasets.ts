@@ -17,6 +17,8 @@ export interface Upload {
   fileName: string | null;
 }
 
+const STORED_AHEAD_BYTES = 8 << 20;
+
 function documentOf({ id, createdAt, deletedAt, sha256, bytes, fileName, reading }: DatasetRow): Dataset {
   const links = { self: `/v1/datasets/${id}`, fits: `/v1/fits?datasetId=${id}` };
   const times = { createdAt: createdAt.toISOString(), deletedAt: deletedAt?.toISOString() ?? null };
@@ -37,8 +39,8 @@ function inputOf({ id, sha256, reading }: DatasetRow, file: PanelFile | null): D
 }
 
 /**
- * Reads an upload. Nothing is stored until `store` is called with a function that saves the row. The file is made
- * sure of both before and after, since a dataset with the same bytes may be deleted in between.
+ * Reads an upload. Then call `store` with a function that saves the row, or `abandon`. The file is made
+ * sure of both before and after the row, since a dataset with the same bytes may be deleted in between.
  */
 export async function readUpload(
   { caller, files, compute, maxUnpackedBytes }: Context,
@@ -53,7 +55,13 @@ export async function readUpload(
     scratch: join(folder, 'work'),
     maxUnpackedBytes,
   };
-  const { options, read } = await compute('readDataset', file);
+  // Storing a large file takes as long as reading it, so the two go on side by side. `store` makes up for a failure.
+  const ahead = bytes > STORED_AHEAD_BYTES ? files.keep(sha256, { path, cache: null }).catch(() => {}) : null;
+  async function abandon(error: unknown): Promise<never> {
+    await ahead?.then(() => files.removeIfUnused(sha256));
+    throw error;
+  }
+  const { options, read } = await compute('readDataset', file).catch(abandon);
   const row: DatasetRow = {
     id: newId(),
     workspace: caller.workspace,
@@ -66,13 +74,11 @@ export async function readUpload(
     options: JSON.stringify(options),
     reading: JSON.stringify(read),
   };
-  async function store<T>(saveRow: () => Promise<T>): Promise<T> {
-    await files.keep(sha256, file);
-    const saved = await saveRow();
+  async function store<T>(saveRow: () => Promise<T>): Promise<T> { await ahead; await files.keep(sha256, file); const saved = await saveRow();
     await files.keep(sha256, file);
     return saved;
   }
-  return { row, input: inputOf(row, { ...file, options }), store };
+  return { row, input: inputOf(row, { ...file, options }), store, abandon };
 }
 
 export async function createDataset(

@@ -121,10 +121,10 @@ export async function uploadAndFit(
   };
   const plan = { ...planOf(request, { sha256, options }), request: asked as object };
   return audited(context, plan, async (stamp) => {
-    const { row, input, store } = await readUpload(context, upload, options);
+    const { row, input, store, abandon } = await readUpload(context, upload, options);
     const resolved = { ...request, panel: { ...request.panel, datasetId: row.id } };
     const stored = planOf(resolved, { sha256, options: input.file!.options });
-    const outcome = await fitOutcome(context, resolved, input, stored, stamp);
+    const outcome = await fitOutcome(context, resolved, input, stored, stamp).catch(abandon);
     // From here on the run reads as a fit of the stored dataset, which is what a replay needs.
     Object.assign(plan, stored);
     return { ...outcome, dataset: row, around: store };

@@ -8,8 +8,10 @@ import type { Database } from './database.ts';
 import type { Scratch } from './scratch.ts';
 
 const CHUNK_BYTES = 4 << 20;
-const IS_USED =
-  '(EXISTS (SELECT FROM datasets WHERE sha256 = $1 AND deleted_at IS NULL) OR EXISTS (SELECT FROM jobs WHERE file_sha256 = $1))';
+/** Longer than any upload is read for. */
+const ORPHAN_AFTER_MS = 86_400_000;
+
+const isUsed = (hash: string) => `(EXISTS (SELECT FROM datasets WHERE sha256 = ${hash} AND deleted_at IS NULL) OR EXISTS (SELECT FROM jobs WHERE file_sha256 = ${hash}))`;
 
 /** Writes a stream to a file, and gives its size and hash. */
 export async function writeHashed(
@@ -94,14 +96,14 @@ export class Files {
   }
 
   async #isUsed(sha256: string): Promise<boolean> {
-    const [row] = await this.#database.query<{ used: boolean }>(`SELECT ${IS_USED} AS used`, [sha256]);
+    const [row] = await this.#database.query<{ used: boolean }>(`SELECT ${isUsed('$1')} AS used`, [sha256]);
     return row!.used;
   }
 
   /** Removes a file and all that was made from it, unless a dataset or a job of any workspace still has these bytes. */
   async removeIfUnused(sha256: string): Promise<void> {
     if (await this.#isUsed(sha256)) return;
-    await this.#pool?.query(`DELETE FROM file_chunks WHERE sha256 = $1 AND NOT ${IS_USED}`, [sha256]);
+    await this.#pool?.query(`DELETE FROM file_chunks WHERE sha256 = $1 AND NOT ${isUsed('$1')}`, [sha256]);
     await rm(this.cache(sha256), { recursive: true, force: true });
     if (!existsSync(this.path(sha256))) return;
     // Set aside first, and put back if the same bytes were uploaded again just now.
@@ -115,14 +117,19 @@ export class Files {
     });
   }
 
-  /** Removes this machine's copies of deleted datasets. */
+  /** Removes this machine's copies of deleted datasets, and files that a killed process left without a dataset. */
   async sweep(): Promise<void> {
     const local = await readdir(join(this.#dataDir, 'files')).catch(() => []);
-    for (let from = 0; from < local.length; from += 1000) {
-      const where = { sha256: { in: local.slice(from, from + 1000) }, deletedAt: { not: null } };
-      for (const { sha256 } of await this.#database.prisma.dataset.groupBy({ by: ['sha256'], where }))
-        await this.removeIfUnused(sha256);
+    const unused = await this.#database.query<{ sha256: string; deleted: boolean }>(
+      `SELECT name AS sha256, EXISTS (SELECT FROM datasets WHERE sha256 = name) AS deleted
+       FROM unnest($1::text[]) AS name WHERE NOT ${isUsed('name')}`,
+      [local],
+    );
+    for (const { sha256, deleted } of unused) {
+      const written = await stat(this.path(sha256)).then(({ mtimeMs }) => mtimeMs, Date.now);
+      if (deleted || written < Date.now() - ORPHAN_AFTER_MS) await this.removeIfUnused(sha256);
     }
+    await this.#pool?.query(`DELETE FROM file_chunks chunk WHERE created_at < $1 AND NOT ${isUsed('chunk.sha256')}`, [new Date(Date.now() - ORPHAN_AFTER_MS)]);
   }
 
   /** Makes sure that the file is on this machine; false where it cannot be had. */

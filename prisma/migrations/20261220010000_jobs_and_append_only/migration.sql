@@ -1,3 +1,7 @@
+-- AlterTable
+ALTER TABLE "file_chunks" ADD COLUMN "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP;
+
+
 -- CreateTable
 CREATE TABLE "jobs" (
     "id" UUID NOT NULL,
