@@ -31,6 +31,27 @@ export class Random {
     return (this.#bits() + 0.5) / 2 ** 32;
   }
 
+  /** Fills `values` with what as many calls of `uniform` would give, several times faster. */
+  fill(values: Float64Array): void {
+    const state = this.#state;
+    let a = state[0]!;
+    let b = state[1]!;
+    let c = state[2]!;
+    let d = state[3]!;
+    for (let i = 0; i < values.length; i++) {
+      const scaled = Math.imul(b, 5);
+      const shifted = b << 9;
+      c ^= a;
+      d ^= b;
+      b ^= c;
+      a ^= d;
+      c ^= shifted;
+      d = (d << 11) | (d >>> 21);
+      values[i] = ((Math.imul((scaled << 7) | (scaled >>> 25), 9) >>> 0) + 0.5) / 2 ** 32;
+    }
+    state.set([a, b, c, d]);
+  }
+
   normal(): number {
     return Math.sqrt(-2 * Math.log(this.uniform())) * Math.cos(2 * Math.PI * this.uniform());
   }

@@ -24,6 +24,8 @@ const untested = (assumption: Check['assumption'], sentence: string): Check => (
 });
 
 /** Four checks are made, so each must be clear at the 1% level. */
+const LEVEL = 0.01;
+
 function checked(
   assumption: Check['assumption'],
   pValue: number,
@@ -33,10 +35,10 @@ function checked(
 ): Check {
   return {
     assumption,
-    verdict: pValue < 0.01 ? 'fails' : 'holds',
+    verdict: pValue <= LEVEL ? 'fails' : 'holds',
     pValue,
     departure,
-    sentence: pValue < 0.01 ? fails : holds,
+    sentence: pValue <= LEVEL ? fails : holds,
   };
 }
 
@@ -69,7 +71,16 @@ export function checkCategory(spec: CategorySpec, histogram: Histogram | null): 
   );
 }
 
-export function checkOneS(pValue: number | null, penetrationGaps: readonly number[]): Check {
+export function checkOneS(
+  pValue: number | null,
+  penetrationGaps: readonly number[],
+  simulations: number,
+): Check {
+  if (1 / (1 + simulations) > LEVEL)
+    return untested(
+      'one-s',
+      'Too few simulated samples could be fitted to check one S. Ask for more simulations.',
+    );
   if (pValue === null)
     return untested('one-s', 'Checking that one S suits all brands needs the penetrations of several.');
   const gap = sumBy(penetrationGaps, Math.abs) / penetrationGaps.length;

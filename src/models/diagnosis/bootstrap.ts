@@ -1,5 +1,5 @@
 // Judges deviations against those of samples drawn from the fitted model and refitted (a parametric bootstrap).
-import { sum, sumBy } from '../../numerics/arrays.ts';
+import { clamp, sum, sumBy } from '../../numerics/arrays.ts';
 
 export type Verdict = 'as-expected' | 'borderline' | 'above' | 'below' | 'untested';
 
@@ -26,6 +26,13 @@ const UNTESTED: Judgement = {
 const pValueOf = (value: number, replicates: readonly number[]) =>
   (1 + replicates.filter((other) => other >= value).length) / (1 + replicates.length);
 
+/** The value that one more draw falls below with this probability. */
+function quantile(sorted: Float64Array, probability: number): number {
+  const at = clamp(probability * (sorted.length + 1) - 1, 0, sorted.length - 1);
+  const below = sorted[Math.floor(at)]!;
+  return below + (at % 1) * (sorted[Math.ceil(at)]! - below);
+}
+
 /**
  * Judges a family of deviations. Allowing for their number goes by the largest standardised deviation of each
  * replicate (Westfall and Young's max-T), which respects how closely the measures hang together.
@@ -49,11 +56,8 @@ export function judge(
     const scoreOf = (value: number) => (value - centre) / spread;
     // An estimate's bias falls as 1/n, and its spread as 1/√n.
     const real = (score: number) => shrink * (shrink * centre + score * spread);
-    const sorted = values.sort((a, b) => a - b);
-    const tail = Math.max(0, Math.round(0.025 * (sorted.length + 1)) - 1);
-    const [lower, upper] = [sorted[tail]!, sorted[sorted.length - 1 - tail]!].map((value) =>
-      real(scoreOf(value)),
-    ) as [number, number];
+    const sorted = Float64Array.from(values).sort();
+    const [lower, upper] = [real(scoreOf(quantile(sorted, 0.025))), real(scoreOf(quantile(sorted, 0.975)))];
     return { deviation, scoreOf, score: (deviation - real(0)) / (shrink * spread), lower, upper };
   });
   const scores = replicates.map((replicate) =>

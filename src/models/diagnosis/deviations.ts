@@ -12,12 +12,11 @@ import { fitDirichlet, type DirichletOptions } from '../dirichlet/fit.ts';
 import type { Market } from '../dirichlet/market.ts';
 import { measuresOf } from '../dirichlet/measures.ts';
 import { ObservedMarket } from '../dirichlet/observed-market.ts';
-import type { PanelTallies } from '../dirichlet/tallies.ts';
 import { TheoreticalMarket, type DirichletModel } from '../dirichlet/theoretical-market.ts';
-import { InputError } from '../problems.ts';
+import { InputError, shown } from '../problems.ts';
 import { judge, type Judgement } from './bootstrap.ts';
-import { resampledSummary } from './resampled-summary.ts';
-import { ShopperSampler } from './sampler.ts';
+import { summaryResampler } from './resampled-summary.ts';
+import { PanelSampler } from './sampler.ts';
 
 /** `repeatRate` is left out: its error depends on how many purchases share a time, which the model does not describe. */
 export const TESTED_MEASURES = [
@@ -33,8 +32,11 @@ export type TestedMeasure = (typeof TESTED_MEASURES)[number];
 
 /** Pairs are tested among this many of the largest brands. */
 const PAIRED_BRANDS = 20;
-/** The shoppers and purchases that are simulated in all: a few seconds' work. */
+/** The shoppers and purchases that are simulated in all: under a second's work. */
 const BUDGET = 3e7;
+const SAMPLE_SIZE = { least: 200, most: 50_000 };
+/** Even the least sample of a very heavy category is beyond simulating: in all, or for its heaviest shopper. */
+const MOST_PURCHASES = { inAll: 20 * BUDGET, ofOneShopper: 5e6 };
 /** A smaller simulated sample stands in for the real one only where it has this many buyers of a brand, or of a pair. */
 const ENOUGH_BUYERS = 20;
 
@@ -46,9 +48,6 @@ export interface Fitted {
   summary: MarketSummary | null;
   shoppers: number;
 }
-
-/** Tallies `shoppers` draws of the sampler, with the brands in their own order. */
-export type Tally = (sampler: ShopperSampler, shoppers: number, withNextPeriod: boolean) => PanelTallies;
 
 export interface Compared extends Judgement {
   observed: number;
@@ -66,23 +65,22 @@ type Sides = [observed: number | null, theoretical: number | null][];
 const coefficient = (market: Market, [i, j]: Pair) =>
   ratio(market.overlap(i, j).buyers, market.brandTotals(i).buyers * market.brandTotals(j).buyers);
 
+/** Each brand's tested measures in turn, and then the pairs. */
 function sidesOf(
   { observed, tallies, names }: Evidence,
   model: DirichletModel,
   pairs: readonly Pair[],
-): Record<'brands' | 'pairs', Sides> {
+): Sides {
   const norms = new TheoreticalMarket(model);
   const theoretical = measuresOf(norms, names.length).brands;
+  const sides: Sides = [];
+  observed.brands.forEach((brand, j) => {
+    for (const measure of TESTED_MEASURES)
+      sides.push([brand.marketShare! > 0 ? brand[measure] : null, theoretical[j]![measure]]);
+  });
   const seen = tallies && new ObservedMarket(tallies);
-  return {
-    brands: observed.brands.flatMap((brand, j) =>
-      TESTED_MEASURES.map((measure): Sides[number] => [
-        brand.marketShare! > 0 ? brand[measure] : null,
-        theoretical[j]![measure],
-      ]),
-    ),
-    pairs: pairs.map((pair) => [seen && coefficient(seen, pair), coefficient(norms, pair)]),
-  };
+  for (const pair of pairs) sides.push([seen && coefficient(seen, pair), coefficient(norms, pair)]);
+  return sides;
 }
 
 const gaps = (sides: Sides) =>
@@ -91,55 +89,62 @@ const gaps = (sides: Sides) =>
   );
 
 /** A brand that nobody in a simulated panel bought is left out of its refit, as it would be in a real one. */
-function refitted(evidence: Evidence, options: DirichletOptions): DirichletModel {
+function refitted(evidence: Evidence, options: DirichletOptions, nearS: number): DirichletModel {
   const { tallies, names, counts } = evidence;
   const bought = range(0, names.length - 1).filter((j) => !tallies || tallies.brands[j]!.joint.length > 0);
-  if (bought.length === names.length) return fitDirichlet(evidence, options, { isBrief: true }).model;
+  if (bought.length === names.length) return fitDirichlet(evidence, options, { nearS }).model;
   const present = evidenceOfPanel(
     { ...tallies!, brands: bought.map((j) => tallies!.brands[j]!), pairs: [] },
     counts.nonBuyersKnown,
   );
   const excludeBrands = options.excludeBrands?.filter((name) => present.names.includes(name));
-  const { model } = fitDirichlet(present, { ...options, excludeBrands }, { isBrief: true });
+  const { model } = fitDirichlet(present, { ...options, excludeBrands }, { nearS });
   return { ...model, attractions: names.map((_, j) => model.attractions[bought.indexOf(j)] ?? 0) };
 }
 
-export function findDeviations(
-  { model, evidence, options, summary, shoppers }: Fitted,
-  tally: Tally,
-  seed: number,
-  simulations: number,
-) {
+/** The size of each simulated sample: the real one's, where that is affordable. */
+function sampleSizeFor({ model, shoppers }: Fitted, periods: number): number {
+  const { mean, buyers } = categoryOf(model.category);
+  const work = periods * (1 + mean);
+  const size = Math.min(
+    Math.round(shoppers),
+    clamp(Math.floor(BUDGET / work), SAMPLE_SIZE.least, SAMPLE_SIZE.most),
+  );
+  if (size * work <= MOST_PURCHASES.inAll && buyers.points.every((n) => n <= MOST_PURCHASES.ofOneShopper))
+    return size;
+  throw new InputError(
+    'out-of-range',
+    `With ${shown(mean)} purchases per shopper, or shoppers as unequal as these, there are too many purchases to simulate. Use a shorter period, or fewer simulations.`,
+  );
+}
+
+export function findDeviations(fitted: Fitted, seed: number, simulations: number) {
+  const { model, evidence, options, summary, shoppers } = fitted;
   const { names, observed, counts, tallies } = evidence;
   const withNextPeriod =
     model.category.kind === 'nbd' && observed.brands.some(({ repeatBuyers }) => repeatBuyers !== null);
-  const work = simulations * (1 + categoryOf(model.category).mean) * (withNextPeriod ? 2 : 1);
-  const sampleSize = Math.min(Math.round(shoppers), clamp(Math.floor(BUDGET / work), 200, 50_000));
+  const sampleSize = sampleSizeFor(fitted, simulations * (withNextPeriod ? 2 : 1));
   const shrink = Math.sqrt(sampleSize / Math.round(shoppers));
-  const pairs = range(1, tallies ? Math.min(names.length, PAIRED_BRANDS) - 1 : 0).flatMap((j) =>
-    range(0, j - 1).map((i): Pair => [i, j]),
-  );
+  const pairedBrands = tallies ? Math.min(names.length, PAIRED_BRANDS) : 0;
+  const pairs = range(1, pairedBrands - 1).flatMap((j) => range(0, j - 1).map((i): Pair => [i, j]));
 
   const random = new Random(seed);
-  const sampler = new ShopperSampler(model, random);
-  const replicates = range(1, simulations).flatMap(() => {
-    const simulated = tally(sampler, sampleSize, withNextPeriod);
+  const sampler = new PanelSampler(model, { names, withNextPeriod, pairedBrands }, random);
+  const publish = summary && summaryResampler(summary, model, shrink, random);
+  const replicates: (number | null)[][] = [];
+  for (let made = 0; made < simulations; made++) {
+    const simulated = sampler.draw(sampleSize);
+    if (simulated.category.length === 0) continue;
     try {
-      const again = summary
-        ? evidenceOfSummary(resampledSummary(summary, simulated, 1 / shrink, random))
+      const again = publish
+        ? evidenceOfSummary(publish(simulated))
         : evidenceOfPanel(simulated, counts.nonBuyersKnown);
-      return [
-        sidesOf(
-          again,
-          refitted({ ...again, counts: { ...again.counts, nonBuyersKnown: counts.nonBuyersKnown } }, options),
-          pairs,
-        ),
-      ];
+      again.counts = { ...again.counts, nonBuyersKnown: counts.nonBuyersKnown };
+      replicates.push(gaps(sidesOf(again, refitted(again, options, model.S), pairs)));
     } catch (error) {
-      if (error instanceof InputError) return [];
-      throw error;
+      if (!(error instanceof InputError)) throw error;
     }
-  });
+  }
   if (replicates.length < simulations / 2) {
     throw new InputError(
       'sample-too-small',
@@ -149,44 +154,43 @@ export function findDeviations(
 
   const real = sidesOf(evidence, model, pairs);
   const norms = new TheoreticalMarket(model);
-  const family = (name: 'brands' | 'pairs', buyersAt: (k: number) => number) => {
-    const testable = gaps(real[name]).map((gap, k) =>
-      buyersAt(k) * sampleSize < (shrink < 1 ? ENOUGH_BUYERS : 5) ? null : gap,
-    );
-    const { judgements, jointly } = judge(
-      testable,
-      replicates.map((replicate) => gaps(replicate[name])),
-      shrink,
-    );
-    const compared = real[name].map(([seen, norm], k): Compared | null =>
-      seen === null || norm === null
-        ? null
-        : {
-            observed: seen,
-            theoretical: norm,
-            deviation: seen - norm,
-            relativeDeviation: ratio(seen - norm, norm),
-            ...judgements[k]!,
-          },
-    );
-    return { compared, jointly };
-  };
   const brandAt = (k: number) => Math.floor(k / TESTED_MEASURES.length);
-  const ofBrands = family('brands', (k) => norms.brandTotals(brandAt(k)).buyers);
-  const ofPairs = family('pairs', (k) => norms.overlap(...pairs[k]!).buyers);
+  const firstPair = names.length * TESTED_MEASURES.length;
+  const testable = gaps(real).map((gap, k) => {
+    const { buyers } =
+      k < firstPair ? norms.brandTotals(brandAt(k)) : norms.overlap(...pairs[k - firstPair]!);
+    return buyers * sampleSize < (shrink < 1 ? ENOUGH_BUYERS : 5) ? null : gap;
+  });
+  // Brands and pairs are one family, so that 5% is the chance of any false finding at all.
+  const { judgements, jointly } = judge(testable, replicates, summary ? 1 : shrink);
+  const compared = real.map(([seen, norm], k): Compared | null =>
+    seen === null || norm === null
+      ? null
+      : {
+          observed: seen,
+          theoretical: norm,
+          deviation: seen - norm,
+          relativeDeviation: ratio(seen - norm, norm),
+          ...judgements[k]!,
+        },
+  );
   return {
     simulations: replicates.length,
     sampleSize,
-    brands: ofBrands.compared.flatMap((one, k): BrandDeviation[] =>
-      one
-        ? [{ brand: names[brandAt(k)]!, measure: TESTED_MEASURES[k % TESTED_MEASURES.length]!, ...one }]
-        : [],
-    ),
-    pairs: ofPairs.compared.flatMap((one, k): PairDeviation[] =>
-      one ? [{ brand: names[pairs[k]![0]]!, otherBrand: names[pairs[k]![1]]!, ...one }] : [],
-    ),
+    brands: compared
+      .slice(0, firstPair)
+      .flatMap((one, k): BrandDeviation[] =>
+        one
+          ? [{ brand: names[brandAt(k)]!, measure: TESTED_MEASURES[k % TESTED_MEASURES.length]!, ...one }]
+          : [],
+      ),
+    pairs: compared
+      .slice(firstPair)
+      .flatMap((one, k): PairDeviation[] =>
+        one ? [{ brand: names[pairs[k]![0]]!, otherBrand: names[pairs[k]![1]]!, ...one }] : [],
+      ),
     /** Whether one S suits all brands: their penetrations, taken together. */
-    commonSPValue: ofBrands.jointly(names.map((_, j) => j * TESTED_MEASURES.length)),
+    commonSPValue: jointly(names.map((_, j) => j * TESTED_MEASURES.length)),
   };
 }
 export type Deviations = ReturnType<typeof findDeviations>;

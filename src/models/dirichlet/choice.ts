@@ -44,9 +44,11 @@ export function buyerSums({ points, weights, run }: SumRule, alpha: number, beta
       none = Math.exp(ln);
       some = -Math.expm1(ln);
     }
-    const share = none / (S + (n - 1));
+    // No division waits for the term before, so the processor overlaps them.
+    const inverse = 1 / (S + (n - 1));
+    const share = none * inverse;
     some += alpha * share;
-    none = (beta + (n - 1)) * share;
+    none *= (beta + (n - 1)) * inverse;
     const weight = weights[i]!;
     buyers += weight * some;
     categoryPurchases += weight * n * some;
@@ -65,7 +67,7 @@ export function soleBuyerSums({ points, weights, run }: SumRule, alpha: number, 
     all =
       i === 0 || i >= run
         ? Math.exp(lnNone(n, beta, alpha))
-        : (all * (alpha + (n - 1))) / (alpha + beta + (n - 1));
+        : all * ((alpha + (n - 1)) / (alpha + beta + (n - 1)));
     soleBuyers += weights[i]! * all;
     solePurchases += weights[i]! * n * all;
   }

@@ -25,20 +25,41 @@ export interface SEstimate {
   warnings: Warning[];
 }
 
+/** The secant method in ln S, to about seven digits. Null where it strays. */
+function rootNear(gap: (S: number) => number, start: number): number | null {
+  let step = 0.1;
+  let lnS = Math.log(start) + step;
+  let before = gap(start);
+  for (let iteration = 0; iteration < 10; iteration++) {
+    const now = gap(Math.exp(lnS));
+    step *= now / (before - now);
+    if (!(Math.abs(step) < 2)) return null;
+    lnS += step;
+    if (Math.abs(step) < 1e-5) return Math.exp(lnS);
+    before = now;
+  }
+  return null;
+}
+
 /**
  * The S at which a brand of this share has this penetration. Penetration rises with S, from share × B
- * towards a ceiling; outside that range the answer is the side on which it falls.
+ * towards a ceiling; outside that range the answer is the side on which it falls. With `near`, a likely
+ * value, it is found sooner and to fewer digits.
  */
 export function brandS(
   category: Category,
   marketShare: number,
   penetration: number,
+  near?: number,
 ): number | 'lower' | 'upper' {
   const gap = (S: number) =>
     buyerSums(category.buyers, S * marketShare, S * (1 - marketShare)).buyers / penetration - 1;
   if (penetration <= marketShare * category.penetration * (1 + 1e-9)) return 'lower';
   return (
-    findPositiveRoot(gap, 0.1, 30) ?? findPositiveRoot(gap, 1e-8, 1e8) ?? (gap(1) < 0 ? 'upper' : 'lower')
+    (near === undefined ? null : rootNear(gap, near)) ??
+    findPositiveRoot(gap, 0.1, 30) ??
+    findPositiveRoot(gap, 1e-8, 1e8) ??
+    (gap(1) < 0 ? 'upper' : 'lower')
   );
 }
 
@@ -111,6 +132,8 @@ export interface PoolingOptions {
   excluded: ReadonlySet<string>;
   /** An S found elsewhere, or fixed by the user; the brands' own values are then only reported. */
   S?: number;
+  /** In a refit, the first fit's S. The brands' own values are then found only if they are pooled. */
+  nearS?: number;
 }
 
 /** Each brand's own S, and the category's. Unless S is given, some brand that is not excluded must have a penetration. */
@@ -119,12 +142,14 @@ export function estimateS(
   brands: readonly BrandFigures[],
   options: PoolingOptions,
 ): SEstimate {
-  const { pooling, excluded } = options;
+  const { pooling, excluded, nearS } = options;
+  if (nearS !== undefined && options.S !== undefined)
+    return { S: options.S, brands: brands.map(() => ({ S: null, status: 'not-used' })), warnings: [] };
   const own = brands.map(({ marketShare, penetration }) =>
-    penetration === null ? null : brandS(category, marketShare, penetration),
+    penetration === null ? null : brandS(category, marketShare, penetration, nearS),
   );
   const candidates = brands
-    .map((brand, j) => ({ ...brand, S: own[j]! }))
+    .map(({ name, marketShare, penetration }, j) => ({ name, marketShare, penetration, S: own[j]! }))
     .filter(({ name, S }) => S !== null && !excluded.has(name));
   const onSide = (side: 'lower' | 'upper') => candidates.filter(({ S }) => S === side);
 

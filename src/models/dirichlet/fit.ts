@@ -92,14 +92,14 @@ function ownPolarization(tallies: PanelTallies, brand: number) {
 /**
  * Fits the Dirichlet to a summary or a panel.
  *
- * With `isBrief`, the brands' own polarizations are not estimated.
+ * `nearS` marks a quick refit, of which only the model is wanted: it is the S of the first fit.
  *
  * @example fitDirichlet(evidenceOfSummary(toothpaste)).model.S // 1.5499
  */
 export function fitDirichlet(
   evidence: Evidence,
   options: DirichletOptions = {},
-  { isBrief = false } = {},
+  { nearS }: { nearS?: number } = {},
 ): DirichletFit {
   checkOptions(evidence, options);
   const { counts, observed, names, tallies } = evidence;
@@ -141,6 +141,7 @@ export function fitDirichlet(
     pooling,
     excluded,
     S: givenS,
+    nearS,
   });
 
   const logLikelihood =
@@ -159,7 +160,7 @@ export function fitDirichlet(
       S: own.S,
       sStatus: own.status,
       attractionError: choice?.attractionErrors[j] ?? null,
-      ...(choice && !isBrief
+      ...(choice && nearS === undefined
         ? ownPolarization(tallies!, j)
         : { polarization: null, polarizationError: null }),
     })),

@@ -16,11 +16,9 @@ export class ObservedMarket implements Market {
   }
 
   #perShopper<Totals extends Record<keyof Totals, number>>(totals: Totals): Totals {
-    const entries = Object.entries<number>(totals).map(([name, total]) => [
-      name,
-      total / this.#tallies.shoppers,
-    ]);
-    return Object.fromEntries(entries) as Totals;
+    const shares: Record<string, number> = { ...totals };
+    for (const name in shares) shares[name]! /= this.#tallies.shoppers;
+    return shares as Totals;
   }
 
   categoryTotals(span?: PurchaseRange) {
@@ -39,7 +37,7 @@ export class ObservedMarket implements Market {
       solePurchases: 0,
       onceOnly: 0,
     };
-    for (const [n, r, shoppers] of this.#tallies.brands[brand]!.joint) {
+    for (const { 0: n, 1: r, 2: shoppers } of this.#tallies.brands[brand]!.joint) {
       if (!within(n, span)) continue;
       totals.buyers += shoppers;
       totals.purchases += r * shoppers;

@@ -7,7 +7,6 @@ import { evidenceOfPanel, evidenceOfSummary, type MarketSummary } from '../../mo
 import type { DirichletOptions } from '../../models/dirichlet/fit.ts';
 import { InputError } from '../../models/problems.ts';
 import { tallyParts } from '../../panels/tally/parts.ts';
-import { tallySimulated } from '../../panels/tally/simulated.ts';
 import {
   assumptionsTable,
   deviationsTable,
@@ -60,7 +59,6 @@ function deviationsOf(state: DirichletState, options: TableOptions): Deviations 
       key,
       deviations: findDeviations(
         { ...refit!, shoppers: refit!.shoppers, model, evidence: evidenceOf(state) },
-        tallySimulated(names),
         seed,
         simulations,
       ),
@@ -81,7 +79,7 @@ async function assumptionsOf(
     .map(({ relativeDeviation }) => relativeDeviation!);
   return assumptionsTable([
     checkCategory(state.model.category, evidenceOf(state).counts.histogram),
-    checkOneS(deviations.commonSPValue, gaps),
+    checkOneS(deviations.commonSPValue, gaps, deviations.simulations),
     ...checkStationarity(parts?.purchases ?? null, selection?.brands ?? [], parts?.inflation),
   ]);
 }
