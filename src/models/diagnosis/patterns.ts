@@ -147,21 +147,24 @@ export function findPatterns({ brands, pairs }: Deviations, shares: ReadonlyMap<
   )
     .slice(0, MOST_PAIR_FINDINGS)
     .map((group) => pairFinding(group, names));
+  // A brand that keeps its buyers to itself shares fewer with every other: that is the same finding again.
+  const loyal = ofBrands
+    .filter(({ pattern }) => pattern === 'niche' || pattern === 'excess-loyalty')
+    .flatMap((finding) => finding.brands);
   const separations = pairs
     .filter(({ verdict }) => verdict === 'below')
+    .filter(({ brand, otherBrand }) => !loyal.includes(brand) && !loyal.includes(otherBrand))
     .sort(byEffect)
     .slice(0, MOST_PAIR_FINDINGS)
     .map((pair) => pairFinding([pair], names));
   const rank = ({ size }: Finding) => ['large', 'moderate', 'small', null].indexOf(size);
   const findings = [...ofBrands, ...partitions, ...separations].sort((a, b) => rank(a) - rank(b));
-  return findings.length > 0
-    ? findings
+  if (findings.length > 0) return findings;
+  const [pattern, sentence] = brands.some(({ verdict }) => verdict !== 'untested')
+    ? ['none', 'No brand departs from its norms by more than chance explains.']
     : [
-        {
-          pattern: 'none',
-          brands: [],
-          size: null,
-          sentence: 'No brand departs from its norms by more than chance explains.',
-        },
+        'untested',
+        'No deviation could be tested: the brands have too few buyers, or too few figures were given.',
       ];
+  return [{ pattern, brands: [], size: null, sentence }];
 }

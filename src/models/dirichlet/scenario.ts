@@ -112,7 +112,12 @@ export function applyScenario(
 
   const set = sumBy(brands, ({ share, isSet }) => (isSet ? share : 0));
   const free = unlisted + sumBy(brands, ({ share, isSet }) => (isSet ? 0 : share));
-  if (brands.length === 0 || (free > 1e-9 ? set >= 1 - 1e-9 : Math.abs(set - 1) > 1e-9)) {
+  if (brands.length === 0)
+    throw new InputError(
+      'infeasible-scenario',
+      'scenario.delist leaves no brand. Keep one, or add an entrant.',
+    );
+  if (free > 1e-9 ? set >= 1 - 1e-9 : Math.abs(set - 1) > 1e-9) {
     throw new InputError(
       'infeasible-scenario',
       `The targets and entrants hold ${shown(set)} of the market, and ${free > 1e-9 ? 'leave nothing for the other brands. Lower them, or delist the others' : 'no other brand is left to take up the difference. Leave one brand without a target'}.`,
