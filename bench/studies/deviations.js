@@ -25,8 +25,8 @@ const zipf = (count) => {
 /** With `decimals`, the fit sees a summary rounded to so many. */
 const DESIGNS = {
   panel: { panels: 500, simulations: 199 },
-  summary: { panels: 500, simulations: 99, decimals: 3 },
-  rounded: { panels: 200, simulations: 99, decimals: 2 },
+  summary: { panels: 200, simulations: 99, decimals: 3 },
+  rounded: { panels: 100, simulations: 99, decimals: 2 },
   likelihood: { panels: 100, simulations: 99, options: { method: 'maximum-likelihood' } },
   sparse: { panels: 100, simulations: 99, shoppers: 500, shares: zipf(20) },
   large: { panels: 30, simulations: 399, shoppers: 30_000 },

@@ -37,8 +37,9 @@ test('a range runs from the 5th to the 195th of 199 replicates, and narrows with
   const replicates = Array.from({ length: 199 }, (_, i) => [i - 99]);
   const judged = (deviation, shrink) => judge([deviation], replicates, shrink).judgements[0];
   expectClose(judged(0, 1), { lower: -95, upper: 95, adjustedPValue: 1, verdict: 'as-expected' }, 1e-12);
-  // Beyond ±96.5 lie 6 replicates, and the real sample makes 7 of 200.
-  expectClose(judged(-96.5, 1), { adjustedPValue: 0.035, verdict: 'below' }, 1e-12);
+  // Against the other 198, ±96 scores 1.683 and ±95 scores 1.665; 96.5 scores 1.676 against all. So 8 replicates
+  // are beyond it, and the real sample makes 9 of 200.
+  expectClose(judged(-96.5, 1), { adjustedPValue: 0.045, verdict: 'below' }, 1e-12);
   expectClose(judged(50, 0.5), { lower: -47.5, upper: 47.5, verdict: 'above' }, 1e-12);
 });
 

@@ -54,14 +54,21 @@ export function judge(
     // A figure that the fit matches by construction has nothing to show.
     if (!(spread > 1e-9)) return null;
     const scoreOf = (value: number) => (value - centre) / spread;
+    // The real sample has no part in the centre and spread, so a replicate is scored without its own part too.
+    const n = values.length;
+    const scoreApart = (value: number) => {
+      const score = scoreOf(value);
+      const apart = (score * n) / (n - 1);
+      return apart / Math.sqrt(Math.max(1e-12, (n - 1 - score * apart) / (n - 2)));
+    };
     // An estimate's bias falls as 1/n, and its spread as 1/√n.
     const real = (score: number) => shrink * (shrink * centre + score * spread);
     const sorted = Float64Array.from(values).sort();
     const [lower, upper] = [real(scoreOf(quantile(sorted, 0.025))), real(scoreOf(quantile(sorted, 0.975)))];
-    return { deviation, scoreOf, score: (deviation - real(0)) / (shrink * spread), lower, upper };
+    return { deviation, scoreApart, score: (deviation - real(0)) / (shrink * spread), lower, upper };
   });
   const scores = replicates.map((replicate) =>
-    tests.map((test, k) => (test && replicate[k] != null ? test.scoreOf(replicate[k]) : 0)),
+    tests.map((test, k) => (test && replicate[k] != null ? test.scoreApart(replicate[k]) : 0)),
   );
   const largest = scores.map((replicate) =>
     replicate.reduce((most, score) => Math.max(most, Math.abs(score)), 0),
