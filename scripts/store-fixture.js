@@ -46,7 +46,7 @@ try {
     ['--inserts', '--no-owner', '--no-privileges', '--exclude-schema=pgboss', storage.settings.DATABASE_URL],
     { encoding: 'utf8' },
   );
-  // Without psql's own commands and the session's settings, any driver can run it.
+  // Without psql's own commands and the connection's settings, any driver can run it.
   const sql = dump.replace(/^(\\|SET |SELECT pg_catalog\.set_config|--).*\n/gm, '');
   const folder = `test/store/fixtures/${VERSION}`;
   mkdirSync(folder, { recursive: true });

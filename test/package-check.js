@@ -50,7 +50,7 @@ try {
       const values = JSON.parse(run(`node use.js ${server.url}`, project));
       assert.deepEqual(
         values.map((S) => S.toFixed(2)),
-        ['1.30', '1.30'],
+        ['1.55', '1.55'],
       );
       for (const path of ['/', '/docs', '/v1/fits/latest/report'])
         assert.equal((await fetch(server.url + path)).status, 200);

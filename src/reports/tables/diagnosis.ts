@@ -38,7 +38,7 @@ export const findingsTable = (findings: readonly Finding[]): TableBody =>
     { pattern: 'string', brands: 'string', size: 'string', sentence: 'string' },
     findings.map((finding) => ({ ...finding, brands: finding.brands.join(', ') })),
     [
-      'Norms come from all brands together, so one very loyal brand makes the others look a little less so. excludeBrands takes it out of the pool.',
+      'Norms come from all brands together, so one unusual brand or group can make ordinary brands depart too. Read the largest finding first; excludeBrands takes a brand out of the pool.',
     ],
   );
 
