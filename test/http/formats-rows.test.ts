@@ -106,3 +106,11 @@ describe('rows that cannot be used', () => {
     expectProblem(await refusalOf(file, { badRows: 'drop' }), 422, 'unclosed-quote', /^Line 3 /);
   });
 });
+
+test('brands that only look alike stay apart, with a warning', async () => {
+  const { brands, warnings } = await api.dataset('shopper,brand\n1,Nestlé\n2,Nestle.\n3,Nestle+\n');
+  expect(brands).toHaveLength(3);
+  expect(warnings).toEqual([
+    { code: 'similar-brands', message: expect.stringMatching(/: "Nestle\.".* "Nestlé"\. If/) },
+  ]);
+});

@@ -14,6 +14,25 @@ export const tidyName = (text: string): string =>
     .trim()
     .slice(0, 200);
 
+/** Names that differ only in punctuation, accents or width may be one brand or two, so they are kept apart aloud. */
+function lookAlikes(names: readonly string[]): Warning[] {
+  const groups = new Map<string, string[]>();
+  for (const name of names) {
+    const key = nameKey(name)
+      .normalize('NFKD')
+      .replace(/[\u0300-\u036f.,'’_-]/g, '');
+    groups.set(key, [...(groups.get(key) ?? []), name]);
+  }
+  const alike = [...groups.values()].filter((group) => group.length > 1).map((group) => listed(group, 4));
+  if (alike.length === 0) return [];
+  return [
+    {
+      code: 'similar-brands',
+      message: `These look alike, and were read as different brands: ${alike.slice(0, 10).join('; ')}. If they are the same, join them with mergeBrands.`,
+    },
+  ];
+}
+
 /** Numbers the brands. Spellings that differ only in case or spacing are one brand, under the commonest of them. */
 export function readBrands(dictionary: Dictionary, { roles, header, brandColumns }: Plan) {
   const column = roles.nameOf('brand') ?? 'of the matrix';
@@ -47,7 +66,7 @@ export function readBrands(dictionary: Dictionary, { roles, header, brandColumns
   const merged = brands
     .filter((names) => names.length > 1)
     .map(([name, ...others]) => `${listed(others, 4)} as ${listed([name!])}`);
-  const warnings: Warning[] = [];
+  const warnings = lookAlikes(brands.map(([name]) => name!));
   if (merged.length > 0) {
     warnings.push({
       code: 'brands-merged',
