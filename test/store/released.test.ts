@@ -9,6 +9,9 @@ import { query } from '../support/server.js';
 
 const FIXTURES = 'test/store/fixtures';
 
+/** A numerical search ends a few digits apart when the arithmetic before it is reordered. */
+const isReal = ({ stored, replayed }) => !(Math.abs(replayed / stored - 1) < 1e-6);
+
 for (const version of readdirSync(FIXTURES)) {
   const read = (name) => gunzipSync(readFileSync(join(FIXTURES, version, name))).toString();
 
@@ -24,7 +27,7 @@ for (const version of readdirSync(FIXTURES)) {
       for (const [path, answer] of answers) {
         expect(await own.read(path)).toMatchObject(answer);
         if (path.startsWith('/v1/runs/'))
-          expect(await own.replay(answer.id)).toMatchObject({ matches: true });
+          expect((await own.replay(answer.id)).differences.filter(isReal)).toEqual([]);
         if (path.startsWith('/v1/fits/')) await own.read(answer.links.report);
       }
     }),

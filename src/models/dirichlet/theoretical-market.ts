@@ -1,4 +1,5 @@
 import { clamp, range, sum, sumBy } from '../../numerics/arrays.ts';
+import type { SumRule } from '../../numerics/sum-rule.ts';
 import {
   categoryOf,
   extendsToOtherPeriods,
@@ -28,6 +29,8 @@ export class TheoreticalMarket implements Market {
   readonly #category: Category;
   readonly #totals: BrandTotals[] = [];
   #doublePeriod: Category | undefined;
+  /** A table asks for the same range of purchases for every brand in turn. */
+  #lastSpan: (PurchaseRange & { rule: SumRule }) | undefined;
 
   constructor(model: DirichletModel, periodMultiple = 1) {
     this.#model = model;
@@ -41,16 +44,22 @@ export class TheoreticalMarket implements Market {
     return [alpha, Math.max(0, this.#model.S - alpha)];
   }
 
+  #ruleOver({ from, to }: PurchaseRange): SumRule {
+    if (this.#lastSpan?.from !== from || this.#lastSpan.to !== to)
+      this.#lastSpan = { from, to, rule: this.#category.rule({ from, to }) };
+    return this.#lastSpan.rule;
+  }
+
   categoryTotals(span?: PurchaseRange) {
     if (!span) return { buyers: this.#category.penetration, purchases: this.#category.mean };
-    const { points, weights } = this.#category.rule(span);
+    const { points, weights } = this.#ruleOver(span);
     return { buyers: sum(weights), purchases: sumBy(weights, (weight, i) => weight * points[i]!) };
   }
 
   brandTotals(brand: number, span?: PurchaseRange): BrandTotals {
     const known = span ? undefined : this.#totals[brand];
     if (known) return known;
-    const rule = span ? this.#category.rule(span) : this.#category.buyers;
+    const rule = span ? this.#ruleOver(span) : this.#category.buyers;
     const [alpha, beta] = this.#against(brand);
     const { buyers, categoryPurchases, onceOnly } = buyerSums(rule, alpha, beta);
     const { soleBuyers, solePurchases } = soleBuyerSums(rule, alpha, beta);

@@ -49,7 +49,8 @@ export function frequencyRows(
   ];
   return range(0, openClass).map((purchases) =>
     frequency.row(
-      { ...keys, purchases, orMore: purchases === openClass },
+      // Adding fields to an object that was made by spreading is ten times slower.
+      Object.assign({}, keys, { purchases, orMore: purchases === openClass }),
       seen?.[purchases],
       norms[purchases],
     ),

@@ -142,10 +142,10 @@ export function heavyBuyersTable(view: MarketView, options: TableOptions): Table
   checkRowCount(brands.length * classes.length);
   const rows = classes.flatMap((span) =>
     brands.map((brand) => {
-      const of = (market: Market) => ({
-        shoppersInClass: market.categoryTotals(span).buyers,
-        ...periodMeasures(market, brand, span),
-      });
+      const of = (market: Market) =>
+        Object.assign(periodMeasures(market, brand, span), {
+          shoppersInClass: market.categoryTotals(span).buyers,
+        });
       const keys = { brand: view.names[brand]!, fromPurchases: span.from, toPurchases: span.to ?? null };
       return heavyBuyers.row(keys, view.observed && of(view.observed), of(view.theoretical));
     }),
