@@ -74,7 +74,10 @@ export async function readUpload(
     options: JSON.stringify(options),
     reading: JSON.stringify(read),
   };
-  async function store<T>(saveRow: () => Promise<T>): Promise<T> { await ahead; await files.keep(sha256, file); const saved = await saveRow();
+  async function store<T>(saveRow: () => Promise<T>): Promise<T> {
+    await ahead;
+    await files.keep(sha256, file);
+    const saved = await saveRow();
     await files.keep(sha256, file);
     return saved;
   }

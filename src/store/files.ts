@@ -11,7 +11,8 @@ const CHUNK_BYTES = 4 << 20;
 /** Longer than any upload is read for. */
 const ORPHAN_AFTER_MS = 86_400_000;
 
-const isUsed = (hash: string) => `(EXISTS (SELECT FROM datasets WHERE sha256 = ${hash} AND deleted_at IS NULL) OR EXISTS (SELECT FROM jobs WHERE file_sha256 = ${hash}))`;
+const isUsed = (hash: string) =>
+  `(EXISTS (SELECT FROM datasets WHERE sha256 = ${hash} AND deleted_at IS NULL) OR EXISTS (SELECT FROM jobs WHERE file_sha256 = ${hash}))`;
 
 /** Writes a stream to a file, and gives its size and hash. */
 export async function writeHashed(
@@ -129,7 +130,10 @@ export class Files {
       const written = await stat(this.path(sha256)).then(({ mtimeMs }) => mtimeMs, Date.now);
       if (deleted || written < Date.now() - ORPHAN_AFTER_MS) await this.removeIfUnused(sha256);
     }
-    await this.#pool?.query(`DELETE FROM file_chunks chunk WHERE created_at < $1 AND NOT ${isUsed('chunk.sha256')}`, [new Date(Date.now() - ORPHAN_AFTER_MS)]);
+    await this.#pool?.query(
+      `DELETE FROM file_chunks chunk WHERE created_at < $1 AND NOT ${isUsed('chunk.sha256')}`,
+      [new Date(Date.now() - ORPHAN_AFTER_MS)],
+    );
   }
 
   /** Makes sure that the file is on this machine; false where it cannot be had. */

@@ -9,7 +9,13 @@ const clean = `shopper,brand,date\n${Array.from({ length: ROWS }, (_, i) => `id-
 const DAY = '2025-01-10 09:30:00';
 
 test.each([
-  ['quotes, spaces and a last line without an end', `"id-1", a ,${DAY}\r\n id-2 ,"D ""1"", 2",${DAY}`, 2, 9000, 4],
+  [
+    'quotes, spaces and a last line without an end',
+    `"id-1", a ,${DAY}\r\n id-2 ,"D ""1"", 2",${DAY}`,
+    2,
+    9000,
+    4,
+  ],
   ['an id of other letters', `Zoë,A,${DAY}\n"Zoë",A,2025-01-11\n`, 2, 9001, 3],
   ['a total and the header again', 'shopper,brand,date\nTotal,,\n', 0, 9000, 3],
 ])('%s after the start', async (_, tail, rows, shoppers, brands) => {
