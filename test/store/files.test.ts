@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -9,8 +9,17 @@ import { query } from '../support/server.js';
 import { eventually } from '../support/waiting.ts';
 
 const panel = example('simulated-panel.csv');
-const filesIn = ({ DATA_DIR }, folder) =>
-  readdirSync(DATA_DIR, { recursive: true }).filter((path) => path.startsWith(join(folder, '/')));
+
+/** The service may remove a folder while it is being listed; the listing then starts again. */
+function filesIn(settings, folder) {
+  const root = join(settings.DATA_DIR, folder);
+  try {
+    return existsSync(root) ? readdirSync(root, { recursive: true }) : [];
+  } catch (error) {
+    if (error.code !== 'ENOENT') throw error;
+    return filesIn(settings, folder);
+  }
+}
 
 test(
   'deleting a dataset removes its data once no twin needs it, and its fits and runs say so',
