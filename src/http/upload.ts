@@ -91,7 +91,9 @@ export function withUpload<T>(
   work: (upload: Upload, fields: TextFields) => Promise<T>,
 ): Promise<T> {
   const allowance = request.isMultipart() ? MULTIPART_LIMITS.fieldSize : 0;
-  if (Number(request.headers['content-length']) > limit + allowance) throw tooLarge(limit);
+  const bytes = Number(request.headers['content-length']);
+  if (bytes > limit + allowance) throw tooLarge(limit);
+  request.work.expectUpload(bytes);
   return request.work.scratch.use(async (folder) => {
     const { upload, fields } = await receive(request, folder, limit);
     const query = request.query as TextFields;

@@ -12,6 +12,9 @@ export const LIMITS = {
   distinctValues: 3_000_000,
 };
 
+/** From here on, a file is read by several threads, and by workers that small requests do not wait for. */
+export const LARGE_FILE_BYTES = 32 << 20;
+
 export const unreadable = (message: string) => new InputError('unreadable-file', message);
 export const pastLimit = (message: string) => new InputError('limit-exceeded', message);
 export const tooManyRows = () =>

@@ -2,21 +2,23 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { range } from '../numerics/arrays.ts';
 import type { DatasetOptions } from '../schemas/datasets.ts';
 import { DUCKDB_VERSION } from './duck.ts';
+import { purchaseFile } from './purchase-file.ts';
 import { readPanel, type Reading, type ReadRequest } from './reading/read.ts';
 
 /** Raise this when the purchase file or `Reading` changes shape: older working copies are then ignored. */
-const WORKING_COPY_FORMAT = 1;
+const WORKING_COPY_FORMAT = 2;
 
 /** Where a dataset's file lies on this machine, and how to read it. `scratch` is an unused path, and is so again afterwards. */
-export interface PanelFile extends Omit<ReadRequest, 'by'> {
+export interface PanelFile extends Omit<ReadRequest, 'by' | 'crew'> {
   /** The folder for this file's working copies. */
   cache: string;
 }
 
 export interface Panel extends Reading {
-  purchasePath: string;
+  purchasePaths: string[];
 }
 
 function copyFolder(cache: string, options: DatasetOptions, by: readonly string[]): string {
@@ -43,7 +45,7 @@ async function makeCopy(file: PanelFile, by: readonly string[]): Promise<string>
   const draft = join(file.scratch, 'copy');
   await mkdir(draft, { recursive: true });
   try {
-    const reading = await readPanel({ ...file, by }, join(draft, 'purchases'));
+    const reading = await readPanel({ ...file, by }, draft);
     await writeFile(join(draft, 'reading.json'), JSON.stringify(reading));
     const folder = copyFolder(file.cache, reading.options, by);
     await mkdir(file.cache, { recursive: true });
@@ -64,5 +66,5 @@ export async function openPanel(file: PanelFile, by: readonly string[] = []): Pr
   const folder = existsSync(known) ? known : await makeCopy(file, by);
   await utimes(folder, new Date(), new Date());
   const reading = JSON.parse(await readFile(join(folder, 'reading.json'), 'utf8')) as Reading;
-  return { ...reading, purchasePath: join(folder, 'purchases') };
+  return { ...reading, purchasePaths: range(0, reading.parts - 1).map((part) => purchaseFile(folder, part)) };
 }

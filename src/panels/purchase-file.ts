@@ -1,10 +1,13 @@
-// The working copy of a panel: its purchases in a flat file, shopper by shopper and in order of time. It is
+// The working copy of a panel: its purchases in flat files, shopper by shopper and in order of time. It is
 // written once and then streamed, so a tally takes constant memory. It can always be rebuilt from the upload.
 import { closeSync, openSync, readSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+
+export const purchaseFile = (folder: string, part: number): string => join(folder, `purchases-${part}`);
 
 /** One shopper's purchases. The arrays are reused from shopper to shopper; only `length` entries are valid. */
 export class Shopper {
-  /** Stands for the shopper's id; see `shopperKeys`. */
+  /** Stands for the shopper's id; see `keyOfHash`. */
   key = 0;
   weight = 1;
   length = 0;
@@ -103,6 +106,10 @@ export interface Lens {
   cells?: readonly boolean[];
   /** The index that each brand counts under. */
   brands?: readonly number[];
+  /** Multiplies the weights. With it, shoppers who weigh nothing are left out. */
+  scale?: number;
+  /** The keys of the only shoppers who count. */
+  keys?: ReadonlySet<number>;
 }
 
 /** Gathers shoppers from block after block of records. */
@@ -114,7 +121,7 @@ class Scan {
   read(
     { floats, integers, recordBytes }: Block,
     records: number,
-    { cells, brands }: Lens,
+    { cells, brands, scale, keys }: Lens,
     visit: (shopper: Shopper) => void,
   ): void {
     const shopper = this.#shopper;
@@ -138,7 +145,8 @@ class Scan {
       } else {
         shopper.key = floats[at >> 1]!;
         shopper.length = length;
-        if (isPresent) visit(shopper);
+        if (scale !== undefined && !((shopper.weight *= scale) > 0)) isPresent = false;
+        if (isPresent && (!keys || keys.has(shopper.key))) visit(shopper);
         length = 0;
         shopper.weight = 1;
         isPresent = false;
@@ -151,20 +159,26 @@ class Scan {
 }
 
 /** Visits every shopper who has a row that passes, even if it is a row of no purchases. */
-export function forEachShopper(path: string, lens: Lens, visit: (shopper: Shopper) => void): void {
-  const file = openSync(path, 'r');
+export function forEachShopper(
+  paths: readonly string[],
+  lens: Lens,
+  visit: (shopper: Shopper) => void,
+): void {
   const block = blockOf(lens.cells !== undefined);
   const scan = new Scan();
-  try {
-    for (let position = 0; ;) {
-      const records = Math.floor(
-        readSync(file, block.bytes, 0, block.bytes.length, position) / block.recordBytes,
-      );
-      if (records === 0) return;
-      position += records * block.recordBytes;
-      scan.read(block, records, lens, visit);
+  for (const path of paths) {
+    const file = openSync(path, 'r');
+    try {
+      for (let position = 0; ;) {
+        const records = Math.floor(
+          readSync(file, block.bytes, 0, block.bytes.length, position) / block.recordBytes,
+        );
+        if (records === 0) break;
+        position += records * block.recordBytes;
+        scan.read(block, records, lens, visit);
+      }
+    } finally {
+      closeSync(file);
     }
-  } finally {
-    closeSync(file);
   }
 }

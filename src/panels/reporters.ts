@@ -1,8 +1,12 @@
 // Continuous reporters (Ehrenberg A.14): a shopper who left the panel looks like one who stopped buying.
+import { LIST, listValue, VARCHAR } from '@duckdb/node-api';
+import { tmpdir } from 'node:os';
 import { InputError, listed, type Warning } from '../models/problems.ts';
 import type { PanelUsed } from '../schemas/fit-parts.ts';
-import { shopperKeys, type Hash } from './shopper-keys.ts';
+import { withDuckDb } from './duck.ts';
+import { hashText, keyOfHash, type Hash } from './shopper-keys.ts';
 import { firstFrom, type Shopper } from './purchase-file.ts';
+import { tidyId } from './reading/ids.ts';
 import type { Period } from './time-axis.ts';
 
 export interface Reporters {
@@ -12,6 +16,20 @@ export interface Reporters {
 }
 
 type Scan = (visit: (shopper: Shopper) => void) => void;
+
+/** The keys that shoppers with these ids have in a working copy. */
+async function shopperKeys(ids: readonly string[], hash: Hash): Promise<number[]> {
+  if (hash === 'text') return ids.map((id) => keyOfHash(hashText(id)[0]!, hashText(id)[1]!));
+  return withDuckDb(tmpdir(), async (connect) => {
+    const db = await connect();
+    const result = await db.runAndReadAll(
+      'SELECT hash(id) >> 11 FROM unnest($1) AS ids(id)',
+      [listValue([...ids])],
+      [LIST(VARCHAR)],
+    );
+    return (result.getColumns()[0] as bigint[]).map(Number);
+  });
+}
 
 function sift(scan: Scan, holds: (shopper: Shopper) => boolean) {
   const keys = new Set<number>();
@@ -33,7 +51,7 @@ export async function listedReporters(
 ): Promise<Reporters> {
   const wanted = new Set(
     await shopperKeys(
-      ids.map((id) => id.trim()),
+      ids.map((id) => tidyId(id.trim())),
       hash,
     ),
   );

@@ -98,7 +98,7 @@ export class Selection {
   }
 
   #inBase = (visit: (shopper: Shopper) => void): void =>
-    forEachShopper(this.panel.purchasePath, this.#base, visit);
+    forEachShopper(this.panel.purchasePaths, this.#base, visit);
 
   #findBase(source: Source): void {
     const { read, cells } = this.panel;
@@ -210,11 +210,12 @@ export class Selection {
       : null;
   }
 
+  get lens(): Lens {
+    return { ...this.#rows, scale: this.#scale, keys: this.reporters?.keys };
+  }
+
   forEachShopper(visit: (shopper: Shopper) => void): void {
-    forEachShopper(this.panel.purchasePath, this.#rows, (shopper) => {
-      shopper.weight *= this.#scale;
-      if (shopper.weight > 0 && (!this.reporters || this.reporters.keys.has(shopper.key))) visit(shopper);
-    });
+    forEachShopper(this.panel.purchasePaths, this.lens, visit);
   }
 
   emptyWindow(): InputError {

@@ -1,8 +1,5 @@
 // Shoppers are told apart by a 64-bit hash of their id, which is far quicker than text. The chance that any two of
 // a million share one is 3 in 100 million.
-import { LIST, listValue, VARCHAR } from '@duckdb/node-api';
-import { tmpdir } from 'node:os';
-import { withDuckDb } from './duck.ts';
 
 /** Which hash a working copy was made with: DuckDB's, or `hashText`. */
 export type Hash = 'duckdb' | 'text';
@@ -44,17 +41,3 @@ export function hashText(text: string): Int32Array {
 
 /** 53 bits of a hash, as one number. */
 export const keyOfHash = (low: number, high: number): number => (high >>> 0) * 2 ** 21 + (low >>> 11);
-
-/** The keys that shoppers with these ids have in a working copy. */
-export async function shopperKeys(ids: readonly string[], hash: Hash): Promise<number[]> {
-  if (hash === 'text') return ids.map((id) => keyOfHash(hashText(id)[0]!, halves[1]!));
-  return withDuckDb(tmpdir(), async (connect) => {
-    const db = await connect();
-    const result = await db.runAndReadAll(
-      'SELECT hash(id) >> 11 FROM unnest($1) AS ids(id)',
-      [listValue([...ids])],
-      [LIST(VARCHAR)],
-    );
-    return (result.getColumns()[0] as bigint[]).map(Number);
-  });
-}

@@ -97,6 +97,16 @@ export function ticks({ first, step }: TimeAxis) {
 
 const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
+const MOST_SPARSE_TIMES = 10_000;
+
+export interface TimesSeen {
+  first: number;
+  last: number;
+  whole: boolean;
+  isDense: boolean;
+  times: Set<number>;
+}
+
 /** Finds the axis of a stream of times. */
 export class AxisFinder {
   readonly #form: Pick<TimeAxis, 'kind' | 'format' | 'unit' | 'longYears'>;
@@ -117,7 +127,26 @@ export class AxisFinder {
     if (time !== Math.floor(time)) this.#whole = false;
     if (this.#isDense) return;
     const day = this.#form.kind === 'date' ? Math.floor(time) : time;
-    this.#isDense = this.#times.add(day).has(day + 1) || this.#times.size > 10_000;
+    this.#isDense = this.#times.add(day).has(day + 1) || this.#times.size > MOST_SPARSE_TIMES;
+  }
+
+  get seen(): TimesSeen {
+    return {
+      first: this.#first,
+      last: this.#last,
+      whole: this.#whole,
+      isDense: this.#isDense,
+      times: this.#times,
+    };
+  }
+
+  /** Takes in what another finder has seen. */
+  addAll({ first, last, whole, isDense, times }: TimesSeen): void {
+    this.#first = Math.min(this.#first, first);
+    this.#last = Math.max(this.#last, last);
+    this.#whole &&= whole;
+    for (const time of times) this.#times.add(time);
+    this.#isDense ||= isDense || this.#times.size > MOST_SPARSE_TIMES;
   }
 
   #step(): TimeAxis['step'] {

@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import type { Config } from '../config.ts';
+import { LARGE_FILE_BYTES } from '../panels/limits.ts';
 import type { Progress } from '../schemas/runs.ts';
 import { newShield } from '../shield.ts';
 import { Halted, Pool } from '../workers/pool.ts';
@@ -58,7 +59,7 @@ export class Workers {
         niceness: 0,
       }),
       slow: new Pool({ entry, threads: Math.min(8, Math.max(2, cores)), warm: 1, queue, niceness: 2 }),
-      // Reading one large file keeps every core busy, and takes most of the memory.
+      // Reading one large file keeps up to four cores busy, and takes most of the memory.
       large: new Pool({ entry, threads: cores > 4 ? 2 : 1, warm: 0, queue, niceness: 10 }),
     };
   }
@@ -69,7 +70,7 @@ export class Workers {
       const file = fileIn({ task, input });
       const job = { task, input, shield: file ? newShield() : undefined };
       if (background) background.progress.stage = task === 'readDataset' ? 'reading' : 'computing';
-      const reply = await this.#pools[laneOf(job)]
+      const reply = await this.#pools[laneOf(job, file)]
         .run(job, { limitMs: 1000 * seconds, stop: background?.signal, shield: job.shield })
         .catch(async (error: unknown) => {
           // A thread that is ended does not clean up after itself.
@@ -80,6 +81,13 @@ export class Workers {
         throw new RequestError(reply.refusal.status, reply.refusal.code, reply.refusal.detail);
       return reply.value as never;
     };
+  }
+
+  /** Starts the threads for a large file while it is still arriving. */
+  expectUpload(bytes: number): void {
+    const { large } = this.#pools;
+    if (bytes > LARGE_FILE_BYTES && large.isIdle)
+      large.run({ task: 'wakeCrew', input: null }, { limitMs: 60_000 }).catch(() => {});
   }
 
   waiting(): [lane: string, count: number][] {

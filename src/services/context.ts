@@ -28,6 +28,7 @@ export interface Caller {
 /** What one request works with. */
 export interface Context extends Omit<Services, 'close' | 'database' | 'workers'> {
   compute: Compute;
+  expectUpload(bytes: number): void;
   records: Records;
   caller: Caller;
   requestId: string;
@@ -89,6 +90,7 @@ export function contextFor(
     files,
     scratch,
     compute,
+    expectUpload: (bytes) => workers.expectUpload(bytes),
     jobs,
     maxUnpackedBytes,
     caller,

@@ -1,13 +1,13 @@
 // Work is sorted by its likely cost into lanes with threads of their own, so that a small request never waits behind
 // a large one. Only what is known to take milliseconds is quick.
 import { statSync } from 'node:fs';
+import { LARGE_FILE_BYTES } from '../panels/limits.ts';
 import type { PanelFile } from '../panels/panel.ts';
 import type { DatasetInput } from './models/model-service.ts';
 import type { Job } from './worker.ts';
 
 export type Lane = 'quick' | 'slow' | 'large';
 
-const LARGE_FILE_BYTES = 32 << 20;
 const QUICK_JSON_LENGTH = 10_000;
 const QUICK_TASKS = ['computeFit', 'computePrediction', 'writeTable'];
 const SLOW_MODELS = ['nseg', 'lind-validation'];
@@ -25,8 +25,7 @@ export function fileIn({ task, input }: Job): PanelFile | null {
   return task === 'readDataset' ? (input as PanelFile) : ((input as Input).dataset?.file ?? null);
 }
 
-export function laneOf(job: Job): Lane {
-  const file = fileIn(job);
+export function laneOf(job: Job, file: PanelFile | null): Lane {
   if (file)
     return (statSync(file.path, { throwIfNoEntry: false })?.size ?? 0) > LARGE_FILE_BYTES ? 'large' : 'slow';
   const { request = {}, model = request.model ?? '', state = '', table = '' } = job.input as Input;

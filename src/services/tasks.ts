@@ -16,6 +16,8 @@ import { fileOf } from './models/panel-source.ts';
 import { modelService } from './models/registry.ts';
 import type { Rendering } from './reporting.ts';
 
+export { wakeCrew } from '../panels/crew.ts';
+
 function pathOfNonFinite(value: unknown): string | null {
   if (typeof value === 'number') return Number.isFinite(value) ? null : '';
   if (typeof value !== 'object' || value === null) return null;

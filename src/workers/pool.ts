@@ -59,6 +59,10 @@ export class Pool<Input, Output> {
     this.#capacity = threads + queue;
   }
 
+  get isIdle(): boolean {
+    return this.#unfinished.size === 0;
+  }
+
   get waiting(): number {
     return Math.max(0, this.#unfinished.size - this.#threads);
   }

@@ -40,3 +40,36 @@ test('a large file that fails is not kept, though it is stored while it is read'
   const dataset = await api.dataset(large);
   expect(readdirSync(join(service.DATA_DIR, 'files'))).toContain(dataset.sha256);
 });
+
+test('a file that several threads share is tallied as its rows say', async () => {
+  const shoppers = 300_000;
+  const brandOf = (shopper, week) => 'ABC'[((shopper % 7) * week) % 3];
+  const weeks = [1, 2, 3, 4, 5, 6, 7, 8];
+  const bought = (shopper) => weeks.filter((week) => (shopper + week * week) % (2 + (shopper % 11)) > 0);
+  const lines = ['Panel export', 'shopper,week,brand'];
+  const counts = { buyers: 0, alsoB: 0, again: 0 };
+  for (let shopper = 0; shopper < shoppers; shopper++) {
+    const has = (brand, from) =>
+      bought(shopper).some((week) => week >= from && week < from + 4 && brandOf(shopper, week) === brand);
+    for (const week of bought(shopper)) lines.push(`household-${shopper},${week},${brandOf(shopper, week)}`);
+    if (!has('C', 1)) continue;
+    counts.buyers++;
+    counts.alsoB += has('B', 1);
+    counts.again += has('C', 5);
+  }
+  const file = `${lines.join('\n')}\nTotal,,\n`;
+  expect(file.length).toBeGreaterThan(32 << 20);
+
+  const options = '{"categoryDistribution":"empirical"}';
+  const fit = await api.fitFile(file, { shoppers, to: 4, options });
+  const { observed } = fit.brands.find(({ name }) => name === 'C');
+  const pair = (await api.rows(fit, 'duplication', 'brand=C')).find(({ otherBrand }) => otherBrand === 'B');
+  expect(observed.penetration).toBeCloseTo(counts.buyers / shoppers, 12);
+  expect(observed.repeatBuyers).toBeCloseTo(counts.again / counts.buyers, 12);
+  expect(pair.alsoBuyObserved).toBeCloseTo(counts.alsoB / counts.buyers, 12);
+  expect((await api.read(fit.links.dataset)).skippedRows).toEqual([
+    { reason: 'title', rows: 1, lines: [1] },
+    { reason: 'total', rows: 1, lines: [lines.length + 1] },
+  ]);
+  expect((await api.replay(fit.runId)).matches).toBe(true);
+});

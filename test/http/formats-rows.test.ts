@@ -25,6 +25,41 @@ describe('names and ids', () => {
     },
   );
 
+  test.each(Object.entries({ csvOf, jsonLines, parquet }))('１２ is 12 (%s)', async (_, save) => {
+    const ids = ['12', '１２', 'A12', 'A１2', '13'];
+    expect((await api.dataset(await save([rows[0], ...ids.map((id) => [id, 'A'])]))).shoppers).toBe(3);
+  });
+
+  const withTotals = (names, shoppers, totalOf) => [
+    names,
+    ...Array.from({ length: shoppers }, (_, i) => [
+      [i, 'A', 2],
+      [i, 'B', i + 1],
+      [i, 'Total', totalOf(i)],
+    ]).flat(),
+  ];
+  test.each(Object.entries({ csvOf, jsonLines, parquet }))(
+    "a Total that adds up each shopper's counts is no brand (%s)",
+    async (_, save) => {
+      const names = ['shopper', 'brand', 'purchases'];
+      const dataset = await api.dataset(await save(withTotals(names, 4, (i) => i + 3)));
+      expect([purchasesIn(dataset), skippedIn(dataset).total.length, codesOf(dataset)]).toEqual([
+        { A: 8, B: 10 },
+        4,
+        ['rows-dropped'],
+      ]);
+      const bought = await api.dataset(await save(withTotals(names, 4, (i) => (i === 2 ? 1 : i + 3))));
+      expect(purchasesIn(bought)).toEqual({ A: 8, B: 10, Total: 14 });
+    },
+  );
+
+  test('in a log, a Total that every shopper has just once is no brand', async () => {
+    const log = withTotals(['shopper', 'brand', 'units'], 12, (i) => i + 3);
+    const purchasesOf = async (rows) => purchasesIn(await api.dataset(csvOf(rows), { layout: 'log' }));
+    expect(await purchasesOf(log)).toEqual({ A: 12, B: 12 });
+    expect(await purchasesOf([...log, [99, 'A', 1]])).toEqual({ A: 13, B: 12, Total: 12 });
+  });
+
   test('long numbers in JSON stay different ids', async () => {
     const file = '[{"shopper":90071992547409921,"brand":"A"},{"shopper":90071992547409922,"brand":"A"}]';
     expect((await api.dataset(file)).shoppers).toBe(2);

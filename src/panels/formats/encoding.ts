@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { isUtf8 } from 'node:buffer';
-import { createReadStream } from 'node:fs';
+import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { InputError, listed, type Warning } from '../../models/problems.ts';
 import { unreadable } from '../limits.ts';
 
@@ -11,28 +11,31 @@ const MARKS: [string, number[]][] = [
   ['utf-16be', [0xfe, 0xff]],
 ];
 
-export const chunksOfFile = (path: string, bytes = 1 << 20) =>
-  createReadStream(path, { highWaterMark: bytes }) as AsyncIterable<Buffer>;
-
 /** A stretch of the file that is not UTF-8; null if there is none. */
-async function firstNonUtf8(path: string): Promise<Buffer | null> {
-  let held: Buffer = Buffer.alloc(0);
-  for await (const chunk of chunksOfFile(path, 4 << 20)) {
-    const bytes = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;
-    // The last character may be cut short, and waits for the next chunk.
-    let end = bytes.length;
-    while (end > Math.max(0, bytes.length - 4) && bytes[end - 1]! >= 0x80 && bytes[--end]! < 0xc0);
-    if (!isUtf8(bytes.subarray(0, end))) return bytes;
-    held = bytes.subarray(end);
+function firstNonUtf8(path: string): Buffer | null {
+  const bytes = Buffer.alloc(1 << 20);
+  const file = openSync(path, 'r');
+  try {
+    for (let position = 0; ;) {
+      const size = readSync(file, bytes, 0, bytes.length, position);
+      const isLast = size < bytes.length;
+      // The last character may be cut short, and is read again with the next block.
+      let end = size;
+      while (!isLast && end > size - 4 && bytes[end - 1]! >= 0x80 && bytes[--end]! < 0xc0);
+      if (!isUtf8(bytes.subarray(0, end))) return bytes.subarray(0, size);
+      if (isLast) return null;
+      position += end;
+    }
+  } finally {
+    closeSync(file);
   }
-  return isUtf8(held) ? null : held;
 }
 
-export async function detectEncoding(
+export function detectEncoding(
   path: string,
   head: Buffer,
   asked?: string,
-): Promise<{ encoding: string; warnings: Warning[] }> {
+): { encoding: string; warnings: Warning[] } {
   if (asked !== undefined && !iconv.encodingExists(asked)) {
     throw new InputError(
       'unknown-encoding',
@@ -56,7 +59,7 @@ export async function detectEncoding(
       'The file is not text, nor any format that is read here. Send CSV, TSV, aligned text, xlsx, Parquet or JSON, packed with gzip or not.',
     );
 
-  const foreign = await firstNonUtf8(path);
+  const foreign = firstNonUtf8(path);
   if (!foreign) return { encoding: 'utf-8', warnings: [] };
   const words =
     iconv.decode(foreign, 'windows-1252').match(/[\w ]{0,12}[^\0-\x7f][^,;|\t\r\n"]{0,20}/g) ?? [];
@@ -72,6 +75,7 @@ export async function detectEncoding(
 /** The file's text in pieces, without its byte-order mark. */
 export async function* textOf(path: string, encoding: string): AsyncGenerator<string> {
   const decoder = iconv.getDecoder(encoding);
-  for await (const chunk of chunksOfFile(path, 1 << 18)) yield decoder.write(chunk);
+  const chunks = createReadStream(path, { highWaterMark: 1 << 18 }) as AsyncIterable<Buffer>;
+  for await (const chunk of chunks) yield decoder.write(chunk);
   yield decoder.end() ?? '';
 }

@@ -41,3 +41,9 @@ export async function* rowsOfText(
   if (last !== '') yield rowsOf([last]);
   splitter.end?.();
 }
+
+/** Excel's first line "sep=;" names the delimiter, and is no part of the table. */
+export const withoutDeclaration = (splitter: RowSplitter, isDeclared: boolean): RowSplitter => ({
+  split: (text, line) => (isDeclared && line === 1 ? null : splitter.split(text, line)),
+  end: () => splitter.end?.(),
+});

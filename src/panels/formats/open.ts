@@ -56,7 +56,7 @@ async function headOf(path: string): Promise<Buffer> {
 }
 
 async function openPlain(path: string, head: Buffer, { options, score }: Opening): Promise<OpenedFile> {
-  const { encoding, warnings } = await detectEncoding(path, head, options.encoding);
+  const { encoding, warnings } = detectEncoding(path, head, options.encoding);
   const text = iconv.decode(head, encoding);
   if (/^\s*<(\?xml|!doctype|html|table)/i.test(text))
     throw unreadable(

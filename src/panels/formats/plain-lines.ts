@@ -1,88 +1,173 @@
-// Splits a UTF-8 delimited file as bytes, with no string made. It takes only lines that leave no doubt.
-import { isUtf8 } from 'node:buffer';
+// Splits a delimited file as bytes, with no string made. A line that leaves any doubt is handed on as text.
+import iconv from 'iconv-lite';
 import { closeSync, openSync, readSync } from 'node:fs';
+import type { PlainText } from './table-source.ts';
 
-const [TAB, LF, CR, SPACE, QUOTE] = [9, 10, 13, 32, 34];
+const TAB = 9;
+const LF = 10;
+const CR = 13;
+const CTRL_Z = 26;
+const SPACE = 32;
+const QUOTE = 34;
 const BLOCK_BYTES = 1 << 20;
 
-/** The line that is being visited. */
-export class PlainLine {
-  /** With room to end the last line, and to read a whole word at any place. */
-  readonly bytes = Buffer.alloc(BLOCK_BYTES + 8);
+/** Lines are taken in batches, a column at a time: such small loops compile to code that is three times as fast. */
+export const BATCH_LINES = 512;
+
+/** Consecutive lines that each have as many cells as the header. */
+export class PlainLines {
+  /** With room to end the last line, and to read two whole words at any place. */
+  readonly bytes = Buffer.alloc(BLOCK_BYTES + 16);
   readonly view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
-  /** Of each cell, without its quotes. */
+  readonly width: number;
+  /** At [row · width + column]: the bounds of each cell, without its quotes. */
   readonly starts: Int32Array;
   readonly ends: Int32Array;
-  number = 0;
+  count = 0;
+  /** The line in the file of row 0. */
+  first: number;
+  readonly #encoding: string;
+  readonly #delimiter: number;
 
-  constructor(width: number) {
-    this.starts = new Int32Array(width);
-    this.ends = new Int32Array(width);
+  constructor(width: number, { encoding, delimiter }: PlainText, first: number) {
+    this.width = width;
+    this.first = first;
+    this.starts = new Int32Array(width * BATCH_LINES);
+    this.ends = new Int32Array(width * BATCH_LINES);
+    this.#encoding = encoding;
+    this.#delimiter = delimiter.charCodeAt(0);
   }
 
-  text(column: number): string {
-    const text = this.bytes.toString('utf8', this.starts[column], this.ends[column]);
-    return (this.bytes[this.starts[column]! - 1] === QUOTE ? text.replaceAll('""', '"') : text).trim();
+  #decode(start: number, end: number): string {
+    return this.#encoding === 'utf-8'
+      ? this.bytes.toString('utf8', start, end)
+      : iconv.decode(this.bytes.subarray(start, end), this.#encoding);
   }
 
-  /** Finds the cells of the line that starts at `at`. Gives where the next line starts, or −1 if this one is not plain. */
-  split(at: number, delimiter: number): number {
-    const { bytes, starts, ends } = this;
-    const last = starts.length - 1;
-    for (let column = 0; ; column++, at++) {
+  #isQuoted = (cell: number) => this.bytes[this.starts[cell]! - 1] === QUOTE;
+
+  text(row: number, column: number): string {
+    const cell = row * this.width + column;
+    const text = this.#decode(this.starts[cell]!, this.ends[cell]!);
+    return (this.#isQuoted(cell) ? text.replaceAll('""', '"') : text).trim();
+  }
+
+  /** The text from a place to the next line feed, and the place after that. */
+  lineFrom(at: number): [text: string, next: number] {
+    const end = this.bytes.indexOf(LF, at);
+    return [this.#decode(at, end).replace(/\r$/, ''), end + 1];
+  }
+
+  line(row: number): string {
+    const cell = row * this.width;
+    return this.lineFrom(this.starts[cell]! - Number(this.#isQuoted(cell)))[0];
+  }
+
+  /** Fills the batch from the bytes between two line starts. Gives the start of the first line that it leaves. */
+  split(from: number, to: number): number {
+    const { bytes, starts, ends, width } = this;
+    const delimiter = this.#delimiter;
+    let count = 0;
+    for (let at = from, cell = 0, last = width - 1; ; cell++) {
       let byte = bytes[at]!;
       if (byte === QUOTE) {
-        starts[column] = ++at;
+        starts[cell] = ++at;
         for (; (byte = bytes[at]!) !== QUOTE || bytes[++at] === QUOTE; at++)
-          if (byte < SPACE && byte !== TAB) return -1;
-        ends[column] = at - 1;
+          if (byte < SPACE && byte !== TAB) break;
+        if (byte !== QUOTE) break;
+        ends[cell] = at - 1;
         byte = bytes[at]!;
       } else {
-        starts[column] = at;
-        while (byte !== delimiter && (byte > QUOTE || byte === SPACE || byte === 33)) byte = bytes[++at]!;
-        ends[column] = at;
+        starts[cell] = at;
+        while (byte !== delimiter && byte >= SPACE && byte !== QUOTE) byte = bytes[++at]!;
+        ends[cell] = at;
       }
-      if (column === last) return byte === LF ? at + 1 : byte === CR && bytes[at + 1] === LF ? at + 2 : -1;
-      if (byte !== delimiter) return -1;
+      at++;
+      if (cell < last) {
+        if (byte === delimiter) continue;
+        break;
+      }
+      if (byte !== LF && (byte !== CR || bytes[at++] !== LF)) break;
+      from = at;
+      last += width;
+      if (++count === BATCH_LINES || at === to) break;
     }
+    this.count = count;
+    return from;
   }
 }
 
-type Visit = (line: PlainLine) => boolean;
-
-function visitBlock(line: PlainLine, from: number, to: number, delimiter: number, visit: Visit): boolean {
-  const { bytes } = line;
-  for (let at = from; at < to;) {
-    line.number++;
-    if (bytes[at] === LF) at++;
-    else if (bytes[at] === CR && bytes[at + 1] === LF) at += 2;
-    else if ((at = line.split(at, delimiter)) < 0 || !visit(line)) return false;
-  }
-  return true;
+export interface LineVisitor {
+  plain(lines: PlainLines): void;
+  /** False where the record runs on, so that the next line must come here too. */
+  other(text: string, line: number): boolean;
 }
 
-/** Visits each line that is not empty. False as soon as one is not plain, or `visit` says so. */
-export function forEachPlainLine(path: string, delimiter: string, width: number, visit: Visit): boolean {
-  const line = new PlainLine(width);
-  const { bytes } = line;
+type Stretch = readonly [from: number, to: number];
+
+/** Each block of whole lines is read into `bytes`, and its bounds given. Null for one without a line feed. */
+function* blocksOf(
+  { path, encoding }: PlainText,
+  [from, to]: Stretch,
+  bytes: Buffer,
+): Generator<[number, number] | null> {
   const file = openSync(path, 'r');
   try {
-    for (let position = 0; ;) {
-      let size = readSync(file, bytes, 0, BLOCK_BYTES, position);
-      const isLast = size < BLOCK_BYTES;
+    for (let position = from, isLast = false; !isLast;) {
+      let size = readSync(file, bytes, 0, Math.min(BLOCK_BYTES, to - position), position);
+      isLast = size < BLOCK_BYTES;
+      if (isLast && bytes[size - 1] === CTRL_Z) size--;
+      if (size === 0) return;
       if (isLast && bytes[size - 1] !== LF) bytes[size++] = LF;
       const end = bytes.lastIndexOf(LF, size - 1) + 1;
-      const from = position === 0 && bytes.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0;
-      if (
-        end === 0 ||
-        !isUtf8(bytes.subarray(0, end)) ||
-        !visitBlock(line, from, end, delimiter.charCodeAt(0), visit)
-      )
-        return false;
-      if (isLast) return true;
+      const hasMark = position === 0 && encoding === 'utf-8' && bytes.toString('hex', 0, 3) === 'efbbbf';
+      yield end === 0 ? null : [hasMark ? 3 : 0, end];
       position += end;
     }
   } finally {
     closeSync(file);
   }
+}
+
+/** Visits every line between two line starts. False where lines are very long, or end in CR alone. */
+export function forEachLine(
+  lines: PlainLines,
+  text: PlainText,
+  stretch: Stretch,
+  visitor: LineVisitor,
+): boolean {
+  let isBetweenRecords = true;
+  for (const block of blocksOf(text, stretch, lines.bytes)) {
+    if (!block) return false;
+    for (let [at, to] = block; at < to;) {
+      const next = isBetweenRecords ? lines.split(at, to) : at;
+      if (next > at) {
+        visitor.plain(lines);
+        lines.first += lines.count;
+        at = next;
+      } else {
+        const [line, after] = lines.lineFrom(at);
+        for (const part of line.split('\r')) isBetweenRecords = visitor.other(part, lines.first++);
+        at = after;
+      }
+    }
+  }
+  return true;
+}
+
+/** The starts of lines that split a file into at most `count` parts of much the same size. */
+export function lineStarts(path: string, size: number, count: number): number[] {
+  const starts = [0];
+  const bytes = Buffer.alloc(1 << 16);
+  const file = openSync(path, 'r');
+  try {
+    for (let part = 1; part < count; part++) {
+      const from = Math.max(starts.at(-1)!, Math.floor((part * size) / count));
+      const end = bytes.subarray(0, readSync(file, bytes, 0, bytes.length, from)).indexOf(LF);
+      if (end >= 0 && from + end + 1 < size) starts.push(from + end + 1);
+    }
+  } finally {
+    closeSync(file);
+  }
+  return starts;
 }

@@ -19,9 +19,19 @@ export interface TableSource {
   rows(): AsyncIterable<Row[]>;
   /** For a file that DuckDB can read by itself: the SQL for its rows after the header, as text columns c0, c1, …, with $1 for `path`. */
   direct?: { db: Connection; path: string; sql: string };
-  /** For delimited UTF-8, which can be split as bytes. */
-  plainText?: { path: string; delimiter: string };
+  plainText?: PlainText;
 }
+
+/** Delimited text in an encoding that extends ASCII, which can be split as bytes. */
+export interface PlainText {
+  path: string;
+  delimiter: string;
+  encoding: string;
+  /** Whether the first line is Excel's `sep=`. */
+  isDeclared: boolean;
+}
+
+export type Sampled = Pick<TableSource, 'format' | 'sample'>;
 
 const SAMPLE_ROWS = 500;
 

@@ -3,7 +3,7 @@ import { InputError, listed } from '../../models/problems.ts';
 import { bySpaces, byPositions, byWideSpaces, columnStarts } from './aligned.ts';
 import { Delimited } from './delimited.ts';
 import { textOf } from './encoding.ts';
-import { rowsOfText, type RowSplitter } from './lines.ts';
+import { rowsOfText, withoutDeclaration, type RowSplitter } from './lines.ts';
 import { isBlank, modeOf, sampleOf, type Row, type TableSource } from './table-source.ts';
 
 const DELIMITERS = ['\t', ';', '|', ','];
@@ -18,6 +18,8 @@ const NAMED: Record<string, string> = {
 };
 const ALIGNMENTS = ['wide-spaces', 'spaces', 'fixed-width'];
 const SNIFFED_LINES = 500;
+/** Encodings in which no byte of another character looks like ASCII. */
+const EXTENDS_ASCII = /^(utf-8|(windows-?|cp)125\d|iso-8859-\d+|latin-?1)$/;
 
 /** Says how many of a row's cells are usual column names. */
 export type HeaderScore = (cells: readonly string[]) => number;
@@ -89,7 +91,6 @@ export async function openText(
   score: HeaderScore,
 ): Promise<TableSource> {
   const all = head.split(/\r\n|\n|\r/);
-  // Excel's first line "sep=;" names the delimiter, and is no part of the table.
   const declared = /^"?sep=(.)"?[,;\s]*$/i.exec(all[0]!)?.[1];
   const lines = all.slice(
     declared ? 1 : 0,
@@ -106,13 +107,9 @@ export async function openText(
     );
   }
 
-  const rows = () => {
-    const splitter = splitterFor(delimiter, lines);
-    return rowsOfText(textOf(path, encoding), {
-      split: (text, line) => (declared && line === 1 ? null : splitter.split(text, line)),
-      end: () => splitter.end?.(),
-    });
-  };
+  const isDeclared = declared !== undefined;
+  const rows = () =>
+    rowsOfText(textOf(path, encoding), withoutDeclaration(splitterFor(delimiter, lines), isDeclared));
   return {
     format: isAligned ? 'aligned' : 'delimited',
     encoding,
@@ -120,6 +117,8 @@ export async function openText(
     sample: await sampleOf(rows()),
     rows,
     plainText:
-      encoding === 'utf-8' && DELIMITERS.includes(delimiter) && !declared ? { path, delimiter } : undefined,
+      EXTENDS_ASCII.test(encoding) && DELIMITERS.includes(delimiter)
+        ? { path, delimiter, encoding, isDeclared }
+        : undefined,
   };
 }

@@ -2,7 +2,7 @@ import { nameKey } from '../../models/dirichlet/brand-list.ts';
 import { listed, type Warning } from '../../models/problems.ts';
 import { MOST_BRANDS } from '../../schemas/common.ts';
 import { pastLimit } from '../limits.ts';
-import type { Dictionary } from './dictionary.ts';
+import type { Values } from './dictionary.ts';
 import type { Plan } from './layout.ts';
 import { MISSING } from './names.ts';
 
@@ -34,19 +34,21 @@ function lookAlikes(names: readonly string[]): Warning[] {
 }
 
 /** Numbers the brands. Spellings that differ only in case or spacing are one brand, under the commonest of them. */
-export function readBrands(dictionary: Dictionary, { roles, header, brandColumns }: Plan) {
+export function readBrands(values: Values, { roles, header, brandColumns }: Plan, subtotal?: string) {
   const column = roles.nameOf('brand') ?? 'of the matrix';
   const alsoNamed = brandColumns.map((i) => header.names[i]!.replace(/ \[\d+\]$/, ''));
   const tooMany = () =>
     pastLimit(
       `The brand column ${listed([column])} has over ${MOST_BRANDS} brands, which is the limit. Check that brandColumn names brands, not products.`,
     );
-  const texts = dictionary.texts
-    .map((text, code) => [text, dictionary.rows[code]!] as const)
+  const texts = values.texts
+    .map((text, code) => [text, values.rows[code]!] as const)
     .sort(([a], [b]) => (a < b ? -1 : 1));
   // A cell over several lines is rows that two stray quotes have swallowed.
   const keyOf = (text: string) =>
-    MISSING.includes(tidyName(text)) || /\n.*[,;\t]|[,;\t].*\n/.test(text.slice(0, 500).trim())
+    MISSING.includes(tidyName(text)) ||
+    (subtotal && nameKey(tidyName(text)) === nameKey(subtotal)) ||
+    /\n.*[,;\t]|[,;\t].*\n/.test(text.slice(0, 500).trim())
       ? null
       : nameKey(tidyName(text));
   const groups = new Map<string, Map<string, number>>();

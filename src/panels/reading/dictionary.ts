@@ -1,12 +1,17 @@
+export interface Values {
+  texts: string[];
+  /** For each brand, its number of rows. Other columns need not be counted. */
+  rows: number[];
+}
+
 /** A column's different values, numbered. There are few of them, so each is interpreted once. */
-export class Dictionary {
+export class Dictionary implements Values {
   readonly texts: string[] = [];
-  /** For each value, its number of rows. */
   readonly rows: number[] = [];
   readonly #codes = new Map<string, number>();
   readonly #check: (size: number) => void;
   /** An open hash table of (low, high, code + 1), for values that arrive as 64-bit hashes. */
-  #slots = new Int32Array(4 * 1024);
+  #slots: Int32Array = new Int32Array(4 * 1024);
   #hashes = 0;
 
   /** `check` may refuse a dictionary that has grown too large. */
@@ -14,7 +19,12 @@ export class Dictionary {
     this.#check = check;
   }
 
+  /** Counts a row for a value, and gives its code. */
   codeOf(text: string): number {
+    return this.count(this.#enter(text));
+  }
+
+  #enter(text: string): number {
     let code = this.#codes.get(text);
     if (code === undefined) {
       this.#check(this.texts.length + 1);
@@ -23,40 +33,50 @@ export class Dictionary {
       this.#codes.set(own, (code = this.texts.push(own) - 1));
       this.rows.push(0);
     }
+    return code;
+  }
+
+  count(code: number): number {
     this.rows[code]!++;
     return code;
   }
 
-  /** Counts a row for the value with this hash. −1 where it is new, and must be given to `learn`. */
-  codeOfHash(low: number, high: number): number {
-    const code = this.#slots[slotOf(this.#slots, low, high) + 2]! - 1;
-    if (code >= 0) this.rows[code]!++;
-    return code;
+  /** Takes in another dictionary's values, and gives the code here for each of its codes. */
+  addAll({ texts, rows }: Values): Int32Array {
+    const codes = Int32Array.from(texts, (text) => this.#enter(text));
+    codes.forEach((code, i) => (this.rows[code]! += rows[i]!));
+    return codes;
+  }
+
+  /** The code of the value with this hash. −1 where it is new, and must be given to `learn`. */
+  find(low: number, high: number): number {
+    return this.#slots[slotOf(this.#slots, low, high) + 2]! - 1;
   }
 
   learn(low: number, high: number, text: string): number {
-    const code = this.codeOf(text);
+    const code = this.#enter(text);
     this.#slots.set([low, high, code + 1], slotOf(this.#slots, low, high));
-    if (8 * ++this.#hashes > this.#slots.length) this.#grow();
+    if (8 * ++this.#hashes > this.#slots.length) this.#slots = grown(this.#slots);
     return code;
   }
 
   /** Turns a chunk of hashes into codes. Only a value not seen before is fetched as text. */
   encode(hashes: Int32Array, textAt: (row: number) => string, codes: Int32Array): void {
     for (let row = 0; row < hashes.length >> 1; row++) {
-      const code = this.codeOfHash(hashes[2 * row]!, hashes[2 * row + 1]!);
-      codes[row] = code >= 0 ? code : this.learn(hashes[2 * row]!, hashes[2 * row + 1]!, textAt(row));
+      const code = this.find(hashes[2 * row]!, hashes[2 * row + 1]!);
+      codes[row] = this.count(
+        code >= 0 ? code : this.learn(hashes[2 * row]!, hashes[2 * row + 1]!, textAt(row)),
+      );
     }
   }
+}
 
-  #grow(): void {
-    const old = this.#slots;
-    this.#slots = new Int32Array(4 * old.length);
-    for (let at = 0; at < old.length; at += 4) {
-      if (old[at + 2] !== 0)
-        this.#slots.set(old.subarray(at, at + 3), slotOf(this.#slots, old[at]!, old[at + 1]!));
-    }
-  }
+/** A table of `slotOf` with the same entries, and four times the room. */
+export function grown(old: Int32Array): Int32Array {
+  const slots = new Int32Array(4 * old.length);
+  for (let at = 0; at < old.length; at += 4)
+    if (old[at + 2] !== 0) slots.set(old.subarray(at, at + 3), slotOf(slots, old[at]!, old[at + 1]!));
+  return slots;
 }
 
 /** Where a hash is, or would go, in a table of four numbers a slot whose third is 0 when empty. */

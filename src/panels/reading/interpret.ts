@@ -1,6 +1,5 @@
 // Gives each different value of a staged column its number. NaN marks a value that has none.
 import type { Warning } from '../../models/problems.ts';
-import type { DatasetOptions } from '../../schemas/datasets.ts';
 import { readBrands } from './brand-column.ts';
 import type { Plan } from './layout.ts';
 import { decimalOf, parseNumber, type DecimalHints } from './numbers.ts';
@@ -11,8 +10,6 @@ import { parseClock } from './time-formats.ts';
 export interface Interpretation {
   /** By column, the number for each code. */
   values: Partial<Record<Exclude<Coded, 'cell'>, Float64Array>>;
-  /** For times that were staged as numbers. */
-  fineTime: (value: number) => number;
   brands: { name: string; spellings: string[] }[];
   form: AxisForm | null;
   /** The different combinations of the filtered columns, by code. */
@@ -22,13 +19,14 @@ export interface Interpretation {
 
 const MOST_PURCHASES = 1e6;
 
+/** `subtotal` is a name in the brand column that is no brand. */
 export function interpret(
-  { dictionaries, fineTimes }: Staged,
+  { columns, fineTimes }: Staged,
   plan: Plan,
-  options: DatasetOptions,
   hints: DecimalHints,
+  subtotal?: string,
 ): Interpretation {
-  const textsOf = (name: Coded) => dictionaries.get(name)?.texts;
+  const textsOf = (name: Coded) => columns.get(name)?.texts;
   const table = (name: Coded, valueOf: (text: string) => number | null | undefined) =>
     textsOf(name) && Float64Array.from(textsOf(name)!, (text) => valueOf(text) ?? NaN);
   const numbers = (
@@ -39,9 +37,9 @@ export function interpret(
     const decimal = decimalOf(textsOf(role) ?? [], these, plan.roles.nameOf(role) ?? 'of a brand');
     return table(role, (text) => check(parseNumber(text, decimal)));
   };
-  const brands = dictionaries.has('brand') ? readBrands(dictionaries.get('brand')!, plan) : null;
+  const brands = columns.has('brand') ? readBrands(columns.get('brand')!, plan, subtotal) : null;
   const timeTexts = fineTimes ?? textsOf('time');
-  const times = timeTexts && readTimes(timeTexts, plan, options, hints);
+  const times = timeTexts && readTimes(timeTexts, plan, hints);
   return {
     values: {
       brand: table('brand', (text) => brands!.indexOf(text)),
@@ -57,10 +55,6 @@ export function interpret(
       }),
       weight: numbers('weight', (value) => (value !== null && value >= 0 && value < 1e12 ? value : null)),
     },
-    fineTime: (value) =>
-      times?.form.format === 'number' && Math.abs(value) < 1e15
-        ? value
-        : (times!.timeOf(String(value)) ?? NaN),
     brands: brands?.brands ?? [{ name: '', spellings: [] }],
     form: times?.form ?? null,
     cells: textsOf('cell')?.map((text) => text.split(CELL_SEPARATOR).map((value) => value.trim())) ?? [],
@@ -69,7 +63,7 @@ export function interpret(
 }
 
 /**
- * Whether a file that was read a quick way must be read again row by row. A value without a number may belong to a
+ * Whether a Parquet file that was read the quick way must be read again row by row. A value without a number may belong to a
  * total or a note, which only that way recognises. A quantity without one is merely a return.
  */
 export function needsScreening({ values }: Interpretation): boolean {

@@ -10,6 +10,8 @@ import { isNumeric } from './numbers.ts';
 import { isCount, isUnique, mostly, valuesIn } from './sampled.ts';
 
 export interface Plan {
+  /** What the user asked for. With the sampled rows, it decides all the rest. */
+  options: DatasetOptions;
   layout: Layout;
   header: Header;
   roles: Roles;
@@ -124,6 +126,7 @@ function passedOver(header: Header, roles: Roles): Warning[] {
 export function planLayout(header: Header, options: DatasetOptions): Plan {
   const roles = new Roles(header.names, options);
   const plan = (layout: Layout, brandColumns: number[] = [], warnings: Warning[] = []) => ({
+    options,
     layout,
     header,
     roles,

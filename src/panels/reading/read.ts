@@ -1,6 +1,6 @@
 // From a stored file to its working copy and the account of what was read.
 import type { MarketSummary } from '../../models/dirichlet/evidence.ts';
-import { InputError, listed, type Warning } from '../../models/problems.ts';
+import { InputError, listed, shown, type Warning } from '../../models/problems.ts';
 import { sum } from '../../numerics/arrays.ts';
 import { ROLES, type Columns, type DatasetOptions, type WhatWasRead } from '../../schemas/datasets.ts';
 import { withDuckDb } from '../duck.ts';
@@ -9,6 +9,7 @@ import type { TableSource } from '../formats/table-source.ts';
 import type { Hash } from '../shopper-keys.ts';
 import { labelOf, type TimeAxis } from '../time-axis.ts';
 import { columnNamed } from './columns.ts';
+import { crewOfThreads, type Crew } from '../crew.ts';
 import { findHeader } from './header.ts';
 import { interpret, needsScreening } from './interpret.ts';
 import { planLayout, possibleCounts, type Plan } from './layout.ts';
@@ -19,6 +20,7 @@ import { stageBytes } from './stage-bytes.ts';
 import { stageParquet } from './stage-parquet.ts';
 import { stageRows } from './stage-rows.ts';
 import { fieldsOf, type Staged } from './staged.ts';
+import { findSubtotal } from './subtotals.ts';
 import { readSummary } from './summary-table.ts';
 import { writeCopy } from './write-copy.ts';
 
@@ -30,6 +32,7 @@ export interface ReadRequest {
   /** A folder for temporary files. */
   scratch: string;
   maxUnpackedBytes: number;
+  crew?: Crew;
 }
 
 export interface Reading {
@@ -40,6 +43,8 @@ export interface Reading {
   brands: string[];
   axis: TimeAxis | null;
   hash: Hash;
+  /** The number of purchase files. */
+  parts: number;
   /** The combinations of the `by` columns, and for each column whether it describes the shopper, not the purchase. */
   cells: string[][];
   describesShopper: boolean[];
@@ -55,34 +60,34 @@ function hintsOf({ format, delimiter }: TableSource, { decimal }: DatasetOptions
 async function readPurchases(
   source: TableSource,
   plan: Plan,
-  { options, by, scratch }: ReadRequest,
-  purchasePath: string,
-  skipped: Skipped,
+  { options, by, scratch, crew = crewOfThreads }: ReadRequest,
+  folder: string,
 ) {
   const fields = fieldsOf(
     plan,
     by.map((name) => columnNamed(plan.header.names, name, 'The filter or segmentBy')),
   );
   const hints = hintsOf(source, options);
-  const copyFrom = (staged: Staged | null) => {
+  const copyFrom = async (staged: Staged | null) => {
     if (!staged) return null;
-    try {
-      const interpretation = interpret(staged, plan, options, hints);
-      if (!staged.isScreened && needsScreening(interpretation)) return null;
-      return {
-        ...writeCopy(staged, interpretation, purchasePath, skipped),
-        interpretation,
-        hash: staged.hash,
-      };
-    } finally {
-      staged.buckets.close();
-    }
+    const asWritten = interpret(staged, plan, hints);
+    if (!staged.isScreened && needsScreening(asWritten)) return null;
+    const subtotal = findSubtotal(staged, asWritten);
+    const interpretation = subtotal ? interpret(staged, plan, hints, subtotal) : asWritten;
+    return { ...(await writeCopy(staged, interpretation, folder, crew)), interpretation, hash: staged.hash };
   };
-  const copy =
-    copyFrom(
-      stageBytes(source, plan, fields, scratch) ?? (await stageParquet(source, plan, fields, scratch)),
-    ) ?? copyFrom(await stageRows(source, plan, fields, scratch, skipped))!;
-  const dropped = skipped.settle(options.badRows === 'drop');
+  const quick =
+    (await stageBytes(source, plan, fields, scratch, crew)) ??
+    (await stageParquet(source, plan, fields, scratch));
+  const copy = (await copyFrom(quick)) ?? (await copyFrom(await stageRows(source, plan, fields, scratch)))!;
+  if (copy.varyingWeight) {
+    const { line, weights } = copy.varyingWeight;
+    throw new InputError(
+      'varying-weight',
+      `The shopper on line ${line} has the weights ${weights.map((weight) => shown(weight)).join(' and ')}. A panel weight must be the same on all of a shopper's rows; check that weightColumn is not a pack's weight.`,
+    );
+  }
+  const dropped = copy.skipped.settle(options.badRows === 'drop');
   if (sum(copy.purchases) === 0)
     throw new InputError(
       'empty-file',
@@ -143,7 +148,7 @@ function resolved(
 async function readOpened(
   { source, compression, warnings: opening }: OpenedFile,
   request: ReadRequest,
-  purchasePath: string,
+  folder: string,
 ): Promise<Reading> {
   const { options } = request;
   const plan = planLayout(findHeader(source.sample, options), options);
@@ -155,7 +160,7 @@ async function readOpened(
     ({ summary, warnings } = await readSummary(source, plan, hintsOf(source, options), skipped));
     warnings.push(...skipped.settle(options.badRows === 'drop'));
   }
-  const copy = summary ? null : await readPurchases(source, plan, request, purchasePath, skipped);
+  const copy = summary ? null : await readPurchases(source, plan, request, folder);
 
   const axis = copy?.axis ?? null;
   const brands = copy?.interpretation.brands ?? [];
@@ -168,6 +173,7 @@ async function readOpened(
     brands: brands.map(({ name }) => name),
     axis,
     hash: copy?.hash ?? 'text',
+    parts: copy?.parts ?? 0,
     cells: copy?.interpretation.cells ?? [],
     describesShopper: copy?.describesShopper ?? [],
     read: {
@@ -198,19 +204,19 @@ async function readOpened(
         line,
         cells: cells.slice(0, header.names.length).map((cell) => cell.slice(0, 200)),
       })),
-      skippedRows: skipped.list,
+      skippedRows: (copy?.skipped ?? skipped).list,
       warnings: [...opening, ...plan.warnings, ...(copy?.warnings ?? warnings)],
     },
   };
 }
 
-/** Reads a panel file of any format and layout, and writes its purchases to `purchasePath`. */
-export function readPanel(request: ReadRequest, purchasePath: string): Promise<Reading> {
+/** Reads a panel file of any format and layout, and writes its purchases into `folder`. */
+export function readPanel(request: ReadRequest, folder: string): Promise<Reading> {
   const { path, scratch, options, maxUnpackedBytes } = request;
   return withDuckDb(scratch, async (connect) => {
     const opened = await openFile(path, { connect, scratch, maxUnpackedBytes, options, score: headerScore });
     try {
-      return await readOpened(opened, request, purchasePath);
+      return await readOpened(opened, request, folder);
     } finally {
       opened.close?.();
     }

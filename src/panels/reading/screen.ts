@@ -1,5 +1,5 @@
 // Tells the rows of data from the titles, totals and notes around them.
-import { isBlank, type Row, type TableSource } from '../formats/table-source.ts';
+import { isBlank, type Row, type Sampled, type TableSource } from '../formats/table-source.ts';
 import { LIMITS, tooManyRows } from '../limits.ts';
 import { filledIn } from './header.ts';
 import type { Plan } from './layout.ts';
@@ -10,15 +10,24 @@ const RULED_LINE = /^[-=+_: \u2500-\u257f]{3,}$/;
 const REMARK = /^(#|\(\d+ rows?|(source|notes?|base)\b.*:|©|\*)/i;
 const SENTENCE = /\p{L}.* .* /u;
 const SUBTOTAL = /^total .| total$/i;
+const STARTS_RULED = /^[-=:]/;
+
+/** The last line above the data. */
+export const firstLineOf = ({ header }: Plan): number => header.line ?? (header.body[0]?.line ?? 1) - 1;
+
+/** The header's cells as the file has them. */
+export const headingOf = ({ sample }: Sampled, { header }: Plan) =>
+  sample.find((row) => row.line === header.line)?.cells;
+
+/** Whether a row with this shopper could be a total or a note, though it has all its cells. */
+export const couldBeScreened = (id: string): boolean => TOTAL.test(id) || STARTS_RULED.test(id);
 
 /** Says why a row is no part of the data, if it is not. */
-function screenOf(
-  { format, sample }: TableSource,
-  { header, roles, layout }: Plan,
-): (row: Row) => Reason | null {
-  const { names, line, body } = header;
-  const firstLine = line ?? (body[0]?.line ?? 1) - 1;
-  const headerCells = sample.find((row) => row.line === line)?.cells;
+function screenOf(source: Sampled, plan: Plan): (row: Row) => Reason | null {
+  const { format } = source;
+  const { header, roles, layout } = plan;
+  const { names, body } = header;
+  const [firstLine, headerCells] = [firstLineOf(plan), headingOf(source, plan)];
   const [shopper, brand, time] = [roles.at('shopper') ?? 0, roles.at('brand'), roles.at('time')];
   const keys = [shopper, brand, time].filter((column) => column !== null);
   // Spreadsheets leave out empty cells at the end of a row. In text that is trusted only where it is a habit.
@@ -47,7 +56,7 @@ function screenOf(
   function isNote(row: Row): boolean {
     const { cells } = row;
     const isOdd = lacksKey(cells) || cells.length !== names.length || layout === 'matrix';
-    if (!isOdd && !/^[-=:]/.test(cells[shopper]!)) return false;
+    if (!isOdd && !STARTS_RULED.test(cells[shopper]!)) return false;
     const text = cells.join(' ').trim().slice(0, 200);
     if (RULED_LINE.test(text)) return true;
     if (format === 'aligned') return REMARK.test(text);
@@ -75,18 +84,23 @@ function screenOf(
   };
 }
 
-/** The rows of data, trimmed. All others are entered in `skipped`. */
-export async function* dataRows(source: TableSource, plan: Plan, skipped: Skipped): AsyncGenerator<Row[]> {
+/** Trims a row, and says whether it is one of data. Any other is entered in `skipped`. */
+export function rowScreen(source: Sampled, plan: Plan, skipped: Skipped): (row: Row) => boolean {
   const screen = screenOf(source, plan);
+  return (row) => {
+    if (row.line === plan.header.line) return false;
+    for (let i = 0; i < row.cells.length; i++) row.cells[i] = row.cells[i]!.trim();
+    const reason = screen(row);
+    if (reason) skipped.add(reason, [row.line]);
+    return !reason;
+  };
+}
+
+export async function* dataRows(source: TableSource, plan: Plan, skipped: Skipped): AsyncGenerator<Row[]> {
+  const isData = rowScreen(source, plan, skipped);
   let count = 0;
   for await (const rows of source.rows()) {
     if ((count += rows.length) > LIMITS.rows) throw tooManyRows();
-    yield rows.filter((row) => {
-      if (row.line === plan.header.line) return false;
-      for (let i = 0; i < row.cells.length; i++) row.cells[i] = row.cells[i]!.trim();
-      const reason = screen(row);
-      if (reason) skipped.add(reason, [row.line]);
-      return !reason;
-    });
+    yield rows.filter(isData);
   }
 }

@@ -19,26 +19,49 @@ const REASONS = {
 };
 export type Reason = keyof typeof REASONS;
 
-export const LINES_SHOWN = 20;
+export interface SkippedEntry extends SkippedRows {
+  reason: Reason;
+  /** The value at fault on the first line. */
+  example?: string;
+}
 
-/** The account of every row that is not used. */
+const LINES_SHOWN = 20;
+
+/** The account of every row that is not used. Rows may be entered in any order. */
 export class Skipped {
-  readonly #byReason = new Map<Reason, SkippedRows & { example?: string }>();
+  readonly #byReason = new Map<Reason, SkippedEntry>();
 
   add(reason: Reason, lines: readonly number[], count = lines.length, example?: string): void {
-    const entry = this.#byReason.get(reason) ?? { reason, rows: 0, lines: [], example };
-    entry.rows += count;
-    if (entry.lines.length < LINES_SHOWN) entry.lines = [...entry.lines, ...lines].slice(0, LINES_SHOWN);
+    const entry = this.#byReason.get(reason) ?? { reason, rows: 0, lines: [] };
     this.#byReason.set(reason, entry);
+    entry.rows += count;
+    if (lines[0]! < (entry.lines[0] ?? Infinity)) entry.example = example;
+    if (lines[0]! < (entry.lines[LINES_SHOWN - 1] ?? Infinity))
+      entry.lines = [...entry.lines, ...lines].sort((a, b) => a - b).slice(0, LINES_SHOWN);
+  }
+
+  addAll(entries: readonly SkippedEntry[], linesBefore = 0): void {
+    for (const { reason, rows, lines, example } of entries)
+      this.add(
+        reason,
+        lines.map((line) => line + linesBefore),
+        rows,
+        example,
+      );
+  }
+
+  /** In the order of their first lines. */
+  get entries(): SkippedEntry[] {
+    return [...this.#byReason.values()].sort((a, b) => a.lines[0]! - b.lines[0]!);
   }
 
   get list(): SkippedRows[] {
-    return [...this.#byReason.values()].map(({ reason, rows, lines }) => ({ reason, rows, lines }));
+    return this.entries.map(({ reason, rows, lines }) => ({ reason, rows, lines }));
   }
 
   #described(holds: (reason: Reason) => boolean): string {
-    const entries = [...this.#byReason].filter(([reason]) => holds(reason));
-    const texts = entries.map(([reason, { rows, lines, example }]) => {
+    const entries = this.entries.filter(({ reason }) => holds(reason));
+    const texts = entries.map(({ reason, rows, lines, example }) => {
       const where = `line${rows > 1 ? 's' : ''} ${lines.slice(0, 10).join(', ')}${rows > 10 ? ', …' : ''}`;
       return `${rows} ${REASONS[reason].what} (${where}${example ? `; the first has ${listed([example])}` : ''})`;
     });

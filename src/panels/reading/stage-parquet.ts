@@ -1,20 +1,14 @@
 // The quick way in for Parquet: DuckDB reads the file and hashes its columns, and the hashes are streamed out in bulk.
 // Its SQL is made of column positions only, never of a user's text.
+import { join } from 'node:path';
 import { InputError } from '../../models/problems.ts';
 import { chunksOf, columnBytes } from '../duck.ts';
 import type { TableSource } from '../formats/table-source.ts';
 import { LIMITS, tooManyRows } from '../limits.ts';
+import { FULL_WIDTH } from './ids.ts';
 import type { Plan } from './layout.ts';
 import { MISSING_ID, TOTAL } from './names.ts';
-import {
-  LINE,
-  sampleHasClock,
-  Staged,
-  startsPlainly,
-  type Coded,
-  type Fields,
-  type Parts,
-} from './staged.ts';
+import { LINE, sampleHasClock, Staging, type Staged, type Coded, type Fields, type Parts } from './staged.ts';
 
 const MISSING_IDS = MISSING_ID.map((text) => `'${text}'`).join(', ');
 
@@ -32,6 +26,7 @@ function suspectSql(fields: Fields): string {
   const id = textOf(fields.shopper!);
   const occasion = fields.occasion && textOf(fields.occasion);
   return `CASE WHEN ${isUntidy(id)} ${occasion ? `OR (${occasion} <> '' AND ${isUntidy(occasion)})` : ''} THEN true
+    WHEN strlen(${id}) <> length(${id}) AND regexp_matches(${id}, $4) THEN true
     WHEN ${id} >= '0' AND ${id} < ':' THEN contains(${id}, '+')
     ELSE ${id} < '0' OR ${id} IN ($2, ${MISSING_IDS}) OR regexp_matches(${id}, $3, 'i') OR regexp_matches(${id}, '^=| .* ') END`;
 }
@@ -47,15 +42,15 @@ function timeSql(time: string): Record<'time' | 'clock', string> {
   };
 }
 
-/** Gives the number of rows, or null on meeting one that is suspect. */
-async function fill(staged: Staged, chunks: ReturnType<typeof chunksOf>): Promise<number | null> {
-  const { buckets, dictionaries, at } = staged;
+/** False on meeting a row that is suspect. */
+async function fill(staging: Staging, chunks: ReturnType<typeof chunksOf>): Promise<boolean> {
+  const { buckets, dictionaries, at } = staging;
   const { records } = buckets;
   const coded = [...dictionaries].map(([name, dictionary]) => ({ dictionary, offset: at[name] }));
   const wide = [at.occasion, at.fineTime].filter((offset) => offset >= 0);
   let rows = 0;
   for await (const chunk of chunks) {
-    if (new Uint8Array(columnBytes(chunk, 1, 1)).includes(1)) return null;
+    if (new Uint8Array(columnBytes(chunk, 1, 1)).includes(1)) return false;
     const size = chunk.rowCount;
     const column = (index: number) => new Int32Array(columnBytes(chunk, index, 8));
     const shoppers = column(0);
@@ -80,7 +75,7 @@ async function fill(staged: Staged, chunks: ReturnType<typeof chunksOf>): Promis
     }
     if ((rows += size) > LIMITS.rows) throw tooManyRows();
   }
-  return rows;
+  return true;
 }
 
 /** Null where the file is not plain enough. */
@@ -92,9 +87,9 @@ export async function stageParquet(
 ): Promise<Staged | null> {
   const { direct } = source;
   const { names } = plan.header;
-  if (!direct || !startsPlainly(source, plan)) return null;
+  if (!direct || plan.layout === 'matrix') return null;
   const hasClock = sampleHasClock(plan);
-  const staged = new Staged(plan, fields, { way: 'parquet', hasClock, scratch });
+  const staging = new Staging(plan, fields, hasClock, join(scratch, 'staged-parquet'));
   const sqlOf = (name: Coded) =>
     name === 'clock' || (name === 'time' && hasClock)
       ? timeSql(textOf(fields.time!))[name]
@@ -103,19 +98,19 @@ export async function stageParquet(
   const columns = [
     `hash(${textOf(fields.shopper!)})`,
     suspectSql(fields),
-    ...[...staged.dictionaries.keys()].flatMap((name) => [`hash(${sqlOf(name)})`, sqlOf(name)]),
+    ...[...staging.dictionaries.keys()].flatMap((name) => [`hash(${sqlOf(name)})`, sqlOf(name)]),
     ...(occasion ? [`if(${occasion} IN (${MISSING_IDS}), 0, hash(${occasion}))::UBIGINT`] : []),
-    ...(staged.fineTimes ? [`${textOf(fields.time!)}::DOUBLE`] : []),
+    ...(staging.at.fineTime >= 0 ? [`${textOf(fields.time!)}::DOUBLE`] : []),
   ];
-  const values = [direct.path, names[fields.shopper![0] as number]!, TOTAL.source];
-  let rows: number | null = null;
+  const values = [direct.path, names[fields.shopper![0] as number]!, TOTAL.source, FULL_WIDTH];
   try {
-    rows = await fill(staged, chunksOf(direct.db, `SELECT ${columns.join(', ')} FROM ${direct.sql}`, values));
+    const chunks = chunksOf(direct.db, `SELECT ${columns.join(', ')} FROM ${direct.sql}`, values);
+    return (await fill(staging, chunks)) ? staging.finish('duckdb') : null;
   } catch (error) {
-    // What DuckDB cannot parse, the other way will read or explain.
     if (error instanceof InputError || (error as NodeJS.ErrnoException).syscall) throw error;
+    // What DuckDB cannot parse, the other way will read or explain.
+    return null;
   } finally {
-    if (rows === null) staged.buckets.close();
+    staging.buckets.close();
   }
-  return rows === null ? null : staged;
 }

@@ -1,16 +1,13 @@
-// The careful way in: row by row. It is several times slower, but takes any format and knows every row's line.
+// The careful way in: row by row. It is ten times slower, but takes any format and any row.
+import { join } from 'node:path';
 import type { Row, TableSource } from '../formats/table-source.ts';
 import { hashText } from '../shopper-keys.ts';
+import { faultOfId, isMissingId, tidyId } from './ids.ts';
 import type { Plan } from './layout.ts';
-import { MISSING_ID } from './names.ts';
 import { parseNumber } from './numbers.ts';
 import { dataRows } from './screen.ts';
-import type { Skipped } from './skipped.ts';
-import { FLOAT, HALVES, LINE, Staged, type Coded, type Fields, type Parts } from './staged.ts';
+import { FLOAT, HALVES, LINE, Staging, type Staged, type Coded, type Fields, type Parts } from './staged.ts';
 import { splitClock } from './time-formats.ts';
-
-const MISSING_IDS = new Set(MISSING_ID);
-const ROUNDED_ID = /^\d([.,]\d{1,9})?E\+\d+$/;
 
 /** A matrix's row as a brand and a count for each filled cell; a row of zeros stays, as a non-buyer. */
 function unpivoted({ cells }: Row, { brandColumns, header }: Plan): [brand: string, count: string][] {
@@ -35,19 +32,19 @@ function textOf(parts: Parts, cells: readonly string[]): string {
   return text;
 }
 
-function add(staged: Staged, plan: Plan, fields: Fields, row: Row, skipped: Skipped): void {
-  const { buckets, dictionaries, at } = staged;
+export function stageRow(staging: Staging, plan: Plan, fields: Fields, row: Row): void {
+  const { buckets, dictionaries, at, skipped } = staging;
   const { records } = buckets;
   const { cells, line } = row;
   const id = fields.shopper ? textOf(fields.shopper, cells) : String(line);
-  if (MISSING_IDS.has(id) || ROUNDED_ID.test(id))
-    return skipped.add(MISSING_IDS.has(id) ? 'no-shopper' : 'rounded-id', [line]);
+  const fault = faultOfId(id);
+  if (fault) return skipped.add(fault, [line]);
   const time = fields.time ? textOf(fields.time, cells) : '';
-  const [date, clock] = splitClock(time);
+  const [date, clock] = at.clock < 0 ? [time, ''] : splitClock(time);
   const occasion = fields.occasion ? textOf(fields.occasion, cells) : '';
 
   for (const entry of plan.layout === 'matrix' ? unpivoted(row, plan) : [null]) {
-    const hash = hashText(id);
+    const hash = hashText(tidyId(id));
     const start = buckets.add(hash[0]!, hash[1]!);
     const textFor = (name: Coded) =>
       name === 'time'
@@ -61,7 +58,7 @@ function add(staged: Staged, plan: Plan, fields: Fields, row: Row, skipped: Skip
     for (const [name, dictionary] of dictionaries)
       records[start + at[name]] = dictionary.codeOf(textFor(name));
     if (at.occasion >= 0)
-      records.set(MISSING_IDS.has(occasion) ? [0, 0] : hashText(occasion), start + at.occasion);
+      records.set(isMissingId(occasion) ? [0, 0] : hashText(occasion), start + at.occasion);
     if (at.fineTime >= 0) {
       FLOAT[0] = parseNumber(time, '.') ?? NaN;
       records.set(HALVES, start + at.fineTime);
@@ -74,15 +71,13 @@ export async function stageRows(
   plan: Plan,
   fields: Fields,
   scratch: string,
-  skipped: Skipped,
 ): Promise<Staged> {
-  const staged = new Staged(plan, fields, { way: 'rows', hasClock: true, scratch });
+  const staging = new Staging(plan, fields, true, join(scratch, 'staged-rows'));
   try {
-    for await (const rows of dataRows(source, plan, skipped))
-      for (const row of rows) add(staged, plan, fields, row, skipped);
-  } catch (error) {
-    staged.buckets.close();
-    throw error;
+    for await (const rows of dataRows(source, plan, staging.skipped))
+      for (const row of rows) stageRow(staging, plan, fields, row);
+    return staging.finish();
+  } finally {
+    staging.buckets.close();
   }
-  return staged;
 }

@@ -1,14 +1,13 @@
 // A file's rows as numbers: the first step of reading, whichever way the rows arrive.
-import { join } from 'node:path';
 import { listed } from '../../models/problems.ts';
 import { MOST_BRANDS } from '../../schemas/common.ts';
-import type { TableSource } from '../formats/table-source.ts';
 import type { Hash } from '../shopper-keys.ts';
 import { LIMITS, pastLimit } from '../limits.ts';
-import { Buckets } from './buckets.ts';
+import { Buckets, type BucketFile } from './buckets.ts';
 import { unitOfName } from './detect-time.ts';
-import { Dictionary } from './dictionary.ts';
+import { Dictionary, type Values } from './dictionary.ts';
 import type { Plan } from './layout.ts';
+import { Skipped, type SkippedEntry } from './skipped.ts';
 
 /** The columns whose values are numbered. `cell` joins the columns that a request filters by. */
 export type Coded = 'brand' | 'time' | 'clock' | 'count' | 'quantity' | 'weight' | 'cell';
@@ -42,7 +41,7 @@ export function fieldsOf({ roles, header }: Plan, by: readonly number[]): Fields
 }
 
 /** The sampled times, if they are numbers so fine (Unix seconds, fractions of days) that nearly each row has its own. */
-export function fineTimes({ header, roles }: Plan, { time }: Fields): string[] | null {
+function fineTimes({ header, roles }: Plan, { time }: Fields): string[] | null {
   const texts =
     time?.length === 1
       ? header.body.map(({ cells }) => cells[roles.at('time')!] ?? '').filter((text) => /^\d/.test(text))
@@ -53,24 +52,47 @@ export function fineTimes({ header, roles }: Plan, { time }: Fields): string[] |
     : null;
 }
 
-/** Whether the file has one row for each record from its first line on, as the quick ways need. */
-export function startsPlainly({ sample }: TableSource, { layout, header }: Plan): boolean {
-  return (
-    layout !== 'matrix' &&
-    sample[0]!.line <= 1 &&
-    (sample[0]!.line === header.line || sample[0] === header.body[0])
-  );
-}
-
 export const sampleHasClock = ({ header, roles }: Plan) =>
   header.body.some(({ cells }) => cells[roles.at('time') ?? -1]?.includes(':'));
 
 /** After the shopper's hash. */
 export const LINE = 2;
 
-export class Staged {
-  /** Where each thing is within a record; −1 for what the file lacks. The last two take two numbers each. */
-  readonly at: Record<Coded | 'occasion' | 'fineTime', number> = {
+/** Where each thing is within a record; −1 for what the file lacks. The last two take two numbers each. */
+type Offsets = Record<Coded | 'occasion' | 'fineTime', number>;
+
+/** The staged rows, as plain data. */
+export interface Staged {
+  at: Offsets;
+  width: number;
+  hash: Hash;
+  fineTimes: string[] | null;
+  /** Whether titles, totals and the like have been taken out. */
+  isScreened: boolean;
+  columns: Map<Coded, Values>;
+  files: BucketFile[];
+  skipped: SkippedEntry[];
+}
+
+function dictionaryFor(name: Coded, { roles }: Plan): Dictionary {
+  // Spellings of one brand are merged later, so there is room for more of them than of brands.
+  const most = name === 'brand' ? 10 * MOST_BRANDS : LIMITS.distinctValues;
+  const column =
+    name === 'cell'
+      ? 'that is filtered by'
+      : listed([roles.nameOf(name === 'clock' ? 'time' : name) ?? name]);
+  const limit = name === 'brand' ? `${MOST_BRANDS} brands` : `${most} different values`;
+  return new Dictionary((size) => {
+    if (size > most)
+      throw pastLimit(
+        `The column ${column} has over ${limit}, which is the limit. Check that it is the right column.`,
+      );
+  });
+}
+
+/** Rows on their way to being staged. Close its `buckets` whatever happens. */
+export class Staging {
+  readonly at: Offsets = {
     brand: -1,
     time: -1,
     clock: -1,
@@ -83,21 +105,13 @@ export class Staged {
   };
   readonly dictionaries = new Map<Coded, Dictionary>();
   readonly buckets: Buckets;
-  readonly hash: Hash;
-  readonly fineTimes: string[] | null;
-  /** Whether titles, totals and the like have been taken out. */
-  readonly isScreened: boolean;
+  readonly skipped = new Skipped();
+  readonly #fineTimes: string[] | null;
 
-  constructor(
-    plan: Plan,
-    fields: Fields,
-    { way, hasClock, scratch }: { way: 'rows' | 'bytes' | 'parquet'; hasClock: boolean; scratch: string },
-  ) {
-    this.hash = way === 'parquet' ? 'duckdb' : 'text';
-    this.isScreened = way === 'rows';
-    this.fineTimes = fineTimes(plan, fields);
+  constructor(plan: Plan, fields: Fields, hasClock: boolean, path: string) {
+    this.#fineTimes = fineTimes(plan, fields);
     const isMatrix = plan.layout === 'matrix';
-    const time = fields.time && !this.fineTimes;
+    const time = fields.time && !this.#fineTimes;
     const has = {
       ...fields,
       brand: isMatrix || fields.brand,
@@ -109,27 +123,43 @@ export class Staged {
     for (const name of ['brand', 'time', 'clock', 'count', 'quantity', 'weight', 'cell'] as const) {
       if (!has[name]) continue;
       this.at[name] = width++;
-      // Spellings of one brand are merged later, so there is room for more of them than of brands.
-      const most = name === 'brand' ? 10 * MOST_BRANDS : LIMITS.distinctValues;
-      const column =
-        name === 'cell'
-          ? 'that is filtered by'
-          : listed([plan.roles.nameOf(name === 'clock' ? 'time' : name) ?? name]);
-      const limit = name === 'brand' ? `${MOST_BRANDS} brands` : `${most} different values`;
-      this.dictionaries.set(
-        name,
-        new Dictionary((size) => {
-          if (size > most)
-            throw pastLimit(
-              `The column ${column} has over ${limit}, which is the limit. Check that it is the right column.`,
-            );
-        }),
-      );
+      this.dictionaries.set(name, dictionaryFor(name, plan));
     }
     if (fields.occasion) this.at.occasion = (width += 2) - 2;
-    if (this.fineTimes) this.at.fineTime = (width += 2) - 2;
-    this.buckets = new Buckets(join(scratch, `staged-${way}`), width);
+    if (this.#fineTimes) this.at.fineTime = (width += 2) - 2;
+    this.buckets = new Buckets(path, width);
   }
+
+  finish(hash: Hash = 'text'): Staged {
+    return {
+      at: this.at,
+      width: this.buckets.width,
+      hash,
+      fineTimes: this.#fineTimes,
+      isScreened: hash === 'text',
+      columns: new Map([...this.dictionaries].map(([name, { texts, rows }]) => [name, { texts, rows }])),
+      files: [this.buckets.finish()],
+      skipped: this.skipped.entries,
+    };
+  }
+}
+
+/** Joins the parts of one file, given what to add to the lines of each. */
+export function joinStaged(parts: readonly Staged[], linesBefore: readonly number[], plan: Plan): Staged {
+  const whole = parts[0]!;
+  if (parts.length === 1) return whole;
+  const dictionaries = [...whole.columns.keys()].map((name) => [name, dictionaryFor(name, plan)] as const);
+  const skipped = new Skipped();
+  const files = parts.map((part, i): BucketFile => {
+    skipped.addAll(part.skipped, linesBefore[i]);
+    const codes: BucketFile['codes'] = dictionaries.map(([name, dictionary]) => [
+      whole.at[name],
+      dictionary.addAll(part.columns.get(name)!),
+    ]);
+    return { ...part.files[0]!, linesBefore: linesBefore[i]!, codes: i === 0 ? [] : codes };
+  });
+  const columns = new Map(dictionaries.map(([name, { texts, rows }]) => [name, { texts, rows }]));
+  return { ...whole, columns, files, skipped: skipped.entries };
 }
 
 /** A float64 and its two halves, for keeping one in a record. */

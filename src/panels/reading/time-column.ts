@@ -1,4 +1,3 @@
-import type { DatasetOptions } from '../../schemas/datasets.ts';
 import { weekIndex, type TimeAxis } from '../time-axis.ts';
 import { detectTimeFormat, unitOfName } from './detect-time.ts';
 import type { Plan } from './layout.ts';
@@ -12,12 +11,7 @@ export type AxisForm = Pick<TimeAxis, 'kind' | 'format' | 'unit' | 'longYears'>;
 const tidy = (text: string) => text.trim().replace(/^(\d{6,8})\.0$/, '$1');
 
 /** Decides how a column's times are written, and gives the way to read each. */
-export function readTimes(
-  texts: readonly string[],
-  { roles }: Plan,
-  options: DatasetOptions,
-  hints: DecimalHints,
-) {
+export function readTimes(texts: readonly string[], { roles, options }: Plan, hints: DecimalHints) {
   const name = roles.nameOf('time')!;
   const filled = texts.map(tidy).filter((text) => !MISSING_ID.includes(text));
   const decimal = decimalOf(filled, { usual: '.', ...hints }, name);
@@ -47,4 +41,14 @@ export function readTimes(
     return time !== null && kind === 'year-week' ? weekIndex(time, longYears) : time;
   };
   return { form, timeOf };
+}
+
+/** The way to read times that were staged as numbers. It gives NaN for one that has no reading. */
+export function fineTimeReader({ format, kind, longYears }: AxisForm): (value: number) => number {
+  const { ofNumber, parse } = TIME_FORMATS[format];
+  if (ofNumber) return (value) => ofNumber(value) ?? NaN;
+  return (value) => {
+    const time = parse(String(value), '.') ?? NaN;
+    return kind === 'year-week' ? weekIndex(time, longYears) : time;
+  };
 }

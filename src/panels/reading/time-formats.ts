@@ -146,22 +146,25 @@ export function parseYearWeek(text: string): number | null {
 const parseCount = (text: string, decimal: Decimal) =>
   parseNumber(text.replace(/^(week|wk|w|kw|day|d|period|p|month|m|q|t)[ ._-]?(?=\d)/i, ''), decimal);
 
-function scaled(days: (value: number) => number) {
-  return (text: string, decimal: Decimal) => {
-    const day = days(parseNumber(text, decimal) ?? NaN);
-    return day > -14_600 && day < 47_400 ? day : null;
-  };
-}
-
 export type TimeKind = 'number' | 'date' | 'year-week';
 
 interface TimeFormat {
   kind: TimeKind;
-  parse(text: string, decimal: Decimal): number | null;
+  parse: (text: string, decimal: Decimal) => number | null;
+  /** For a format of plain numbers, which spares writing them as text. */
+  ofNumber?: (value: number) => number | null;
+}
+
+function scaled(days: (value: number) => number): TimeFormat {
+  const ofNumber = (value: number) => {
+    const day = days(value);
+    return day > -14_600 && day < 47_400 ? day : null;
+  };
+  return { kind: 'date', ofNumber, parse: (text, decimal) => ofNumber(parseNumber(text, decimal) ?? NaN) };
 }
 
 export const TIME_FORMATS: Record<TimeFormatName, TimeFormat> = {
-  number: { kind: 'number', parse: parseCount },
+  number: { kind: 'number', parse: parseCount, ofNumber: (value) => (Math.abs(value) < 1e15 ? value : null) },
   /** Two columns, joined by a slash when they are read. */
   'week-and-day': {
     kind: 'number',
@@ -182,12 +185,6 @@ export const TIME_FORMATS: Record<TimeFormatName, TimeFormat> = {
     parse: (text) => parsePlainDate(withYearFirst(text).replace(/^(\d{4})\.?(\d\d)$/, '$1-$2')),
   },
   'year-week': { kind: 'year-week', parse: parseYearWeek },
-  'excel-serial': {
-    kind: 'date',
-    parse: scaled((serial) => serial - EXCEL_EPOCH),
-  },
-  unix: {
-    kind: 'date',
-    parse: scaled((stamp) => stamp / (stamp > 1e11 ? DAY_MS : 86_400)),
-  },
+  'excel-serial': scaled((serial) => serial - EXCEL_EPOCH),
+  unix: scaled((stamp) => stamp / (stamp > 1e11 ? DAY_MS : 86_400)),
 };

@@ -1,100 +1,45 @@
-// Writes the usable rows, shopper by shopper, into the purchase file.
-import { PurchaseWriter } from '../purchase-file.ts';
-import { keyOfHash } from '../shopper-keys.ts';
+// Writes the usable rows into the purchase files, and adds up what their parts found.
+import { range, sumBy } from '../../numerics/arrays.ts';
+import { purchaseFile } from '../purchase-file.ts';
 import { AxisFinder } from '../time-axis.ts';
+import { BUCKETS } from './buckets.ts';
+import type { Crew } from '../crew.ts';
+import { bytesIn } from './grouping.ts';
 import type { Interpretation } from './interpret.ts';
-import { ShopperRows } from './shopper-rows.ts';
-import type { Skipped } from './skipped.ts';
+import { Skipped } from './skipped.ts';
 import type { Staged } from './staged.ts';
 
-/** Up to here, looking back through a shopper's rows is quicker than a map. */
-const FEW_ROWS = 60;
-
-/** The earliest row of the same purchase: the same occasion and brand. */
-function firstOf(
-  { occasion, brand, order }: ShopperRows,
-  row: number,
-  seen: Map<string, number> | null,
-): number {
-  if (occasion[row] === 0) return row;
-  if (!seen) {
-    let place = 0;
-    while (occasion[order[place]!] !== occasion[row] || brand[order[place]!] !== brand[row]) place++;
-    return order[place]!;
-  }
-  const key = `${occasion[row]} ${brand[row]}`;
-  if (!seen.has(key)) seen.set(key, row);
-  return seen.get(key)!;
-}
-
-class Copy {
-  readonly totals = { rows: 0, shoppers: 0, nonBuyers: 0, repeatsABrand: false, occasionsOverTime: 0 };
-  readonly purchases: Float64Array;
-  readonly finder: AxisFinder | null;
-  /** For each filtered column, whether it is the same on all rows of every shopper. */
-  readonly describesShopper: boolean[];
-  readonly #writer: PurchaseWriter;
-  readonly #cells: string[][];
-  readonly #lastShopper: Int32Array;
-
-  constructor(writer: PurchaseWriter, { brands, form, cells }: Interpretation) {
-    this.#writer = writer;
-    this.#cells = cells;
-    this.#lastShopper = new Int32Array(brands.length);
-    this.purchases = new Float64Array(brands.length);
-    this.finder = form && new AxisFinder(form);
-    this.describesShopper = (cells[0] ?? []).map(() => true);
-  }
-
-  add(rows: ShopperRows, key: number): void {
-    const { totals, purchases, finder } = this;
-    const { order, time, brand, count, cell, length } = rows;
-    const isFiltered = this.#cells.length > 0;
-    const seen = length > FEW_ROWS ? new Map<string, number>() : null;
-    const shopper = ++totals.shoppers;
-    let bought = false;
-    for (let place = 0; place < length; place++) {
-      const row = order[place]!;
-      const first = firstOf(rows, row, seen);
-      if (first !== row && Math.floor(time[row]!) !== Math.floor(time[first]!)) totals.occasionsOverTime++;
-      // A filter may pass only some rows of a purchase, so its copy keeps them all, marked as belonging together.
-      if (first === row || isFiltered)
-        this.#writer.purchase(time[row]!, brand[row]!, count[row]!, cell[row]!, first);
-      if (cell[row] !== cell[0]) this.#compareCells(cell[row]!, cell[0]!);
-      if (first !== row || count[row] === 0) continue;
-      bought = true;
-      purchases[brand[row]!]! += count[row]!;
-      finder?.add(time[row]!);
-      if (this.#lastShopper[brand[row]!] === shopper) totals.repeatsABrand = true;
-      this.#lastShopper[brand[row]!] = shopper;
-    }
-    totals.rows += length;
-    if (!bought) totals.nonBuyers++;
-    this.#writer.endShopper(key, rows.weight);
-  }
-
-  #compareCells(one: number, other: number): void {
-    this.#cells[one]!.forEach(
-      (value, i) =>
-        (this.describesShopper[i] &&= value.toLowerCase() === this.#cells[other]![i]!.toLowerCase()),
-    );
-  }
-}
-
-export function writeCopy(staged: Staged, interpretation: Interpretation, path: string, skipped: Skipped) {
-  const writer = new PurchaseWriter(path, interpretation.cells.length > 0);
-  const copy = new Copy(writer, interpretation);
-  const rows = new ShopperRows(staged, interpretation);
-  try {
-    staged.buckets.forEachShopper((records, positions, from, to) => {
-      rows.load(records, positions, from, to);
-      if (rows.length > 0)
-        copy.add(rows, keyOfHash(records[positions[from]!]!, records[positions[from]! + 1]!));
-    });
-  } finally {
-    writer.close();
-  }
-  rows.report(skipped);
-  const { totals, purchases, finder, describesShopper } = copy;
-  return { ...totals, purchases, describesShopper, axis: finder?.axis ?? null };
+export async function writeCopy(staged: Staged, interpretation: Interpretation, folder: string, crew: Crew) {
+  const count = crew.partsFor(bytesIn(staged));
+  const firstBucket = (part: number) => Math.floor((part * BUCKETS) / count);
+  const parts = await crew.run(
+    'copyPart',
+    range(0, count - 1).map((part) => ({
+      staged,
+      interpretation,
+      buckets: range(firstBucket(part), firstBucket(part + 1) - 1),
+      path: purchaseFile(folder, part),
+    })),
+  );
+  const skipped = new Skipped();
+  for (const entries of [staged.skipped, ...parts.map((part) => part.skipped)]) skipped.addAll(entries);
+  const finder = interpretation.form && new AxisFinder(interpretation.form);
+  for (const { times } of parts) finder?.addAll(times!);
+  const total = (name: 'rows' | 'shoppers' | 'nonBuyers' | 'occasionsOverTime') =>
+    sumBy(parts, (part) => part[name]);
+  return {
+    parts: count,
+    rows: total('rows'),
+    shoppers: total('shoppers'),
+    nonBuyers: total('nonBuyers'),
+    occasionsOverTime: total('occasionsOverTime'),
+    repeatsABrand: parts.some((part) => part.repeatsABrand),
+    purchases: interpretation.brands.map((_, j) => sumBy(parts, (part) => part.purchases[j]!)),
+    describesShopper: parts[0]!.describesShopper.map((_, i) =>
+      parts.every((part) => part.describesShopper[i]),
+    ),
+    varyingWeight: parts.find((part) => part.varyingWeight)?.varyingWeight ?? null,
+    axis: finder?.axis ?? null,
+    skipped,
+  };
 }

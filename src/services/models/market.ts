@@ -51,7 +51,9 @@ async function viewOf(
   };
   if (periodMultiple !== 1) {
     const tallies =
-      panel && dataset?.file && tallyMarket(await select(dataset, panel.source), periodMultiple, names);
+      panel &&
+      dataset?.file &&
+      (await tallyMarket(await select(dataset, panel.source), periodMultiple, names));
     return tallies ? { ...view, observed: new ObservedMarket(tallies) } : view;
   }
   if (panel) return { ...view, observed: new ObservedMarket(panel.tallies) };

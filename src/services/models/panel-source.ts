@@ -74,7 +74,7 @@ export function panelUsed(
 export async function marketOfPanel(dataset: DatasetInput | null, source: PanelSource) {
   const selection = await select(dataset, source);
   requireColumn(selection, 'brand', 'A model of several brands');
-  const tallies = tallyMarket(selection)!;
+  const tallies = (await tallyMarket(selection))!;
   if (tallies.brands.length === 0) throw selection.emptyWindow();
   return { selection, tallies };
 }
