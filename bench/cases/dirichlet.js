@@ -39,8 +39,12 @@ async function thirtyBrands() {
 }
 
 export default async function dirichlet() {
-  const line = async (work, request, r, target, runs) => {
-    const { ms, result } = await timed(() => fitWithTables(request), { runs, warmUp: runs });
+  // Ours is timed before the peer and after it, since the machine's speed may drift meanwhile.
+  const line = async (work, request, runPeer, target, runs) => {
+    const before = await timed(() => fitWithTables(request), { runs, warmUp: runs });
+    const r = runPeer();
+    const { ms: after, result } = await timed(() => fitWithTables(request), { runs, warmUp: 0 });
+    const ms = (before.ms + after) / 2;
     return speedUp(
       work,
       ms,
@@ -55,16 +59,16 @@ export default async function dirichlet() {
     await line(
       'Toothpaste, fit and four tables',
       { model: 'dirichlet', ...toothpaste },
-      toothpastePeer(),
+      toothpastePeer,
       500,
-      500,
+      2000,
     ),
     await line(
       '30 brands, B = 0.9, W = 40',
       thirty,
-      peer('NBDdirichlet', { summary: thirty.summary, nstar: 500, runs: 1 }),
+      () => peer('NBDdirichlet', { summary: thirty.summary, nstar: 500, runs: 1 }),
       5000,
-      20,
+      100,
     ),
   ];
 }

@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { temporaryFolder } from '../../test/support/server.js';
 import { uploadAndFit, writeLargePanel } from '../large-panel.js';
-import { atMost, peer, rounded, timed } from '../measure.js';
+import { atMost, median, peer, rounded, timed } from '../measure.js';
 import { post, withService } from '../service.js';
 
 /** Linux keeps a process's peak resident memory. */
@@ -11,21 +11,37 @@ const peakGigabytes = (pid) =>
     ? (Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) * 1024) / 1e9
     : NaN;
 
+const ROUNDS = 5;
+
+/** The peer takes its turn in every round, so that a machine whose speed drifts affects both sides alike. */
 async function measure({ url, pid }, paths) {
-  const upload = (path, shoppers, warmUp) => {
-    let fit;
-    return timed(async () => (fit = await uploadAndFit(url, path, shoppers)), {
-      runs: 3,
-      warmUp,
-      // A file that is stored already would be quicker to store again.
-      before: () => fit && fetch(url + fit.links.dataset, { method: 'DELETE' }),
-    });
+  const times = { small: [], large: [], second: [], peer: [] };
+  const time = async (name, work) => {
+    const { ms, result } = await timed(work, { runs: 1, warmUp: 0 });
+    times[name].push(ms);
+    return result;
   };
-  const small = await upload(paths.small, 1e5, 1);
-  const large = await upload(paths.large, 1e6, 0);
-  const panel = { datasetId: large.result.panel.datasetId, shoppers: 1e6, to: 26 };
-  const second = await timed(() => post(`${url}/v1/fits`, { panel }), { runs: 3, warmUp: 0 });
-  return { small, large, second, peak: peakGigabytes(pid) };
+  // A file that is stored already would be quicker to store again.
+  const remove = ({ links }) => fetch(url + links.dataset, { method: 'DELETE' });
+  let fit, r;
+  for (let round = 0; round < ROUNDS; round++) {
+    await remove(await time('small', () => uploadAndFit(url, paths.small, 1e5)));
+    r = peer('data.table', { path: paths.large, runs: 3 });
+    times.peer.push(r?.ms);
+    fit = await time('large', () => uploadAndFit(url, paths.large, 1e6));
+    const panel = { datasetId: fit.panel.datasetId, shoppers: 1e6, to: 26 };
+    await time('second', () => post(`${url}/v1/fits`, { panel }));
+    await remove(fit);
+  }
+  const buyersOf = (name) =>
+    Math.round(1e6 * fit.brands.find((brand) => brand.name === name).observed.penetration);
+  const agrees = r?.brands.every(({ brand, buyers }) => buyersOf(brand) === buyers);
+  return {
+    ...Object.fromEntries(Object.entries(times).map(([name, all]) => [name, median(all)])),
+    first: times.large[0],
+    agreement: r ? (agrees ? 'Same buyers' : 'DIFFERENT') : '',
+    peak: peakGigabytes(pid),
+  };
 }
 
 export default async function panel() {
@@ -34,28 +50,29 @@ export default async function panel() {
   try {
     writeLargePanel(paths.small, 1e5);
     writeLargePanel(paths.large, 1e6);
-    const r = peer('data.table', { path: paths.large, runs: 3 });
     const rows = [];
     for (const backend of ['embedded', 'postgres']) {
-      const { small, large, second, peak } = await withService(backend, (server) => measure(server, paths));
-      const buyersOf = (name) =>
-        Math.round(1e6 * large.result.brands.find((brand) => brand.name === name).observed.penetration);
-      const agreement = r
-        ? r.brands.every(({ brand, buyers }) => buyersOf(brand) === buyers)
-          ? 'Same buyers'
-          : 'DIFFERENT'
-        : '';
+      const {
+        small,
+        large,
+        first,
+        second,
+        peer: peerMs,
+        agreement,
+        peak,
+      } = await withService(backend, (server) => measure(server, paths));
       rows.push(
         atMost(
           `10M rows, upload to benchmarks (${backend})`,
-          large.ms,
+          large,
           'data.table, read and tally',
-          r?.ms,
+          peerMs,
           2,
           agreement,
         ),
-        atMost(`A second fit on them (${backend})`, second.ms, 'the same', r?.ms, 0.5),
-        atMost(`10M rows (${backend})`, large.ms, '1M rows', small.ms, 12),
+        atMost(`The first such upload after a start (${backend})`, first, 'the same', peerMs, 2),
+        atMost(`A second fit on them (${backend})`, second, 'the same', peerMs, 0.5),
+        atMost(`10M rows (${backend})`, large, '1M rows', small, 12),
         {
           work: `Peak memory (${backend})`,
           ours: `${rounded(peak)} GB`,

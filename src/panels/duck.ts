@@ -3,10 +3,7 @@ import bindings from '@duckdb/node-bindings';
 import { join } from 'node:path';
 import { raiseShield, throwIfStopWanted } from '../shield.ts';
 
-export interface Connection extends DuckDBConnection {
-  /** A second connection to the same database. */
-  another(): Promise<DuckDBConnection>;
-}
+export type Connection = DuckDBConnection;
 
 /** Runs `work`, which may open a private DuckDB that spills to `scratch` rather than outgrow its memory. */
 export async function withDuckDb<T>(
@@ -23,7 +20,7 @@ export async function withDuckDb<T>(
       temp_directory: join(scratch, 'spill'),
     });
     closers.push(() => instance.closeSync());
-    const db = Object.assign(await instance.connect(), { another: () => instance.connect() });
+    const db = await instance.connect();
     closers.push(() => db.closeSync());
     // With the default of 1 MB, the threads that parse spend most of their time waiting for the reader.
     await db.run("SET streaming_buffer_size = '64MB'");

@@ -1,9 +1,9 @@
 // Takes background jobs, on every replica.
-import { link, copyFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Progress } from '../schemas/runs.ts';
+import { linkOrCopy } from '../store/files.ts';
 import type { JobRow } from '../store/jobs.ts';
 import { perform, type Command } from './commands.ts';
 import { contextFor, type Context, type Services } from './context.ts';
@@ -22,8 +22,8 @@ async function performStored(context: Context, command: Command): Promise<string
   if (!(await files.fetch(upload.sha256)))
     throw new RequestError(409, 'input-not-kept', 'The file is no longer stored. Send it again.');
   return scratch.use(async (folder) => {
-    const [stored, path] = [files.path(upload.sha256), join(folder, 'upload')];
-    await link(stored, path).catch(() => copyFile(stored, path));
+    const path = join(folder, 'upload');
+    await linkOrCopy(files.path(upload.sha256), path);
     return perform(context, { ...command, file: { options, upload: { ...upload, folder, path } } });
   });
 }

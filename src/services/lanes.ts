@@ -4,14 +4,13 @@ import { statSync } from 'node:fs';
 import { LARGE_FILE_BYTES } from '../panels/limits.ts';
 import type { PanelFile } from '../panels/panel.ts';
 import type { DatasetInput } from './models/model-service.ts';
+import { modelService } from './models/registry.ts';
 import type { Job } from './worker.ts';
 
 export type Lane = 'quick' | 'slow' | 'large';
 
 const QUICK_JSON_LENGTH = 10_000;
 const QUICK_TASKS = ['computeFit', 'computePrediction', 'writeTable'];
-const SLOW_MODELS = ['nseg', 'lind-validation'];
-const SIMULATED_TABLES = ['findings', 'deviations', 'partitions', 'assumptions'];
 
 interface Input {
   dataset?: DatasetInput | null;
@@ -29,11 +28,8 @@ export function laneOf(job: Job, file: PanelFile | null): Lane {
   if (file)
     return (statSync(file.path, { throwIfNoEntry: false })?.size ?? 0) > LARGE_FILE_BYTES ? 'large' : 'slow';
   const { request = {}, model = request.model ?? '', state = '', table = '' } = job.input as Input;
-  const isSmall = state.length + JSON.stringify(request).length < QUICK_JSON_LENGTH;
-  return QUICK_TASKS.includes(job.task) &&
-    isSmall &&
-    !SLOW_MODELS.includes(model) &&
-    !SIMULATED_TABLES.includes(table)
-    ? 'quick'
-    : 'slow';
+  if (!QUICK_TASKS.includes(job.task) || state.length + JSON.stringify(request).length >= QUICK_JSON_LENGTH)
+    return 'slow';
+  const { isSlow, tables } = modelService(model);
+  return (isSlow ?? tables[table]?.isSlow) ? 'slow' : 'quick';
 }

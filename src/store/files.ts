@@ -63,7 +63,7 @@ export class Files {
     if (this.#pool) await this.#copyToDatabase(this.#pool, sha256, received.path);
     if (!existsSync(this.path(sha256))) {
       const twin = `${received.path}.kept`;
-      await link(received.path, twin).catch(() => copyFile(received.path, twin));
+      await linkOrCopy(received.path, twin);
       if (!this.#pool) await flush(twin);
       await moveTo(twin, this.path(sha256));
     }
@@ -159,6 +159,9 @@ export class Files {
     });
   }
 }
+
+export const linkOrCopy = (from: string, to: string): Promise<void> =>
+  link(from, to).catch(() => copyFile(from, to));
 
 async function flush(path: string): Promise<void> {
   const file = await open(path, 'r+');

@@ -5,15 +5,19 @@ import { lnChoose, lnRising } from '../../numerics/special.ts';
 import type { SumRule } from '../../numerics/sum-rule.ts';
 import type { Category } from './category.ts';
 
-/** ln of (β)ₙ / (α + β)ₙ: the chance that none of n purchases goes to the brand. */
-export function lnNone(n: number, alpha: number, beta: number): number {
+/** ln of (β)ₙ / (α + β)ₙ: the chance that none of n purchases goes to the brand. `lead` spares a loop its part that is free of n. */
+export function lnNone(n: number, alpha: number, beta: number, lead?: number): number {
   if (n === 0) return 0;
   if (beta <= 0) return -Infinity;
   // The ratio is symmetric in n and α; rising by the smaller one loses fewer digits.
   return alpha < n
-    ? lnRising(beta, alpha) - lnRising(beta + n, alpha)
+    ? (lead ?? lnRising(beta, alpha)) - lnRising(beta + n, alpha)
     : lnRising(beta, n) - lnRising(beta + alpha, n);
 }
+
+/** The `lead` of `lnNone`, where a rule has points that no recurrence reaches. */
+const leadFor = ({ points, run }: SumRule, alpha: number, beta: number) =>
+  run < points.length && beta > 0 ? lnRising(beta, alpha) : undefined;
 
 /** ln of the chance that r of n purchases go to the brand. */
 export function lnBetaBinomial(r: number, n: number, alpha: number, beta: number): number {
@@ -29,7 +33,9 @@ export interface BuyerSums {
   onceOnly: number;
 }
 
-export function buyerSums({ points, weights, run }: SumRule, alpha: number, beta: number): BuyerSums {
+export function buyerSums(rule: SumRule, alpha: number, beta: number): BuyerSums {
+  const { points, weights, run } = rule;
+  const lead = leadFor(rule, alpha, beta);
   const S = alpha + beta;
   let buyers = 0;
   let categoryPurchases = 0;
@@ -40,7 +46,7 @@ export function buyerSums({ points, weights, run }: SumRule, alpha: number, beta
   for (let i = 0; i < points.length; i++) {
     const n = points[i]!;
     if (i === 0 || i >= run) {
-      const ln = lnNone(n - 1, alpha, beta);
+      const ln = lnNone(n - 1, alpha, beta, lead);
       none = Math.exp(ln);
       some = -Math.expm1(ln);
     }
@@ -58,7 +64,9 @@ export function buyerSums({ points, weights, run }: SumRule, alpha: number, beta
 }
 
 /** Shoppers who buy this brand and no other, and their purchases. */
-export function soleBuyerSums({ points, weights, run }: SumRule, alpha: number, beta: number) {
+export function soleBuyerSums(rule: SumRule, alpha: number, beta: number) {
+  const { points, weights, run } = rule;
+  const lead = leadFor(rule, beta, alpha);
   let soleBuyers = 0;
   let solePurchases = 0;
   let all = 0;
@@ -66,7 +74,7 @@ export function soleBuyerSums({ points, weights, run }: SumRule, alpha: number, 
     const n = points[i]!;
     all =
       i === 0 || i >= run
-        ? Math.exp(lnNone(n, beta, alpha))
+        ? Math.exp(lnNone(n, beta, alpha, lead))
         : all * ((alpha + (n - 1)) / (alpha + beta + (n - 1)));
     soleBuyers += weights[i]! * all;
     solePurchases += weights[i]! * n * all;

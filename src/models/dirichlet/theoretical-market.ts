@@ -28,6 +28,8 @@ export class TheoreticalMarket implements Market {
   readonly #spec: CategorySpec;
   readonly #category: Category;
   readonly #totals: BrandTotals[] = [];
+  /** By pair of brands, the buyers of either. A table of duplication needs each four times. */
+  readonly #either = new Map<number, number>();
   #doublePeriod: Category | undefined;
   /** A table asks for the same range of purchases for every brand in turn. */
   #lastSpan: (PurchaseRange & { rule: SumRule }) | undefined;
@@ -84,7 +86,10 @@ export class TheoreticalMarket implements Market {
   overlap(brand: number, other: number) {
     const [own, theirs] = [this.brandTotals(brand), this.brandTotals(other)];
     // Ehrenberg C.7: merge the two brands, and see how many buyers were counted twice.
-    const either = buyerSums(this.#category.buyers, ...this.#against(brand, other)).buyers;
+    const pair = Math.min(brand, other) * this.#model.attractions.length + Math.max(brand, other);
+    const either =
+      this.#either.get(pair) ?? buyerSums(this.#category.buyers, ...this.#against(brand, other)).buyers;
+    this.#either.set(pair, either);
     const buyers = clamp(own.buyers + theirs.buyers - either, 0, Math.min(own.buyers, theirs.buyers));
     // Whatever the other brand's buyers spend elsewhere is shared out in proportion to the attractions.
     const elsewhere = Math.max(0, theirs.categoryPurchases - theirs.purchases);

@@ -31,10 +31,8 @@ export async function openParquet(db: Connection, path: string, limit: number): 
   async function* rows(): AsyncGenerator<Row[]> {
     yield [{ line: 0, cells: columns.map(([name]) => name) }];
     let line = 0;
-    // A connection of its own, since the rows are staged while they are still being read.
-    const reader = await db.another();
     try {
-      for await (const chunk of chunksOf(reader, `SELECT * FROM ${sql}`, [path])) {
+      for await (const chunk of chunksOf(db, `SELECT * FROM ${sql}`, [path])) {
         yield (chunk.getRows() as (string | null)[][]).map((cells) => ({
           line: ++line,
           cells: cells.map((cell) => cell ?? ''),
@@ -42,8 +40,6 @@ export async function openParquet(db: Connection, path: string, limit: number): 
       }
     } catch {
       throw damaged();
-    } finally {
-      reader.closeSync();
     }
     if (line !== Number(rowCount)) throw damaged();
   }

@@ -1,138 +1,22 @@
-// Charts with one mark, row or cell for each brand.
+// Charts of how each brand, or pair of brands, departs from its norms.
 import * as Plot from '@observablehq/plot';
 import { MEASURE_NAMES, percent, significant } from '../format.ts';
 import {
-  CHARACTER_WIDTH,
   COLOURS,
   draw,
-  largestIn,
   marginFor,
   namesAxis,
-  NORM_LINE,
+  namesIn,
   numberAt,
-  numberTick,
-  observedKey,
   percentTick,
-  roundAxis,
-  shortName,
+  ROW_HEIGHT,
+  stripes,
   textAt,
   WIDTH,
   xAxis,
   type Datum,
   type Key,
 } from './plot.ts';
-
-const ROW_HEIGHT = 22;
-const namesIn = (rows: readonly Datum[], column = 'brand') => [...new Set(rows.map(textAt(column)))];
-
-/** Shades every other row, which leads the eye from a name to its marks and sets the panels apart. */
-const stripes = (names: readonly string[]) =>
-  Plot.cellY(
-    names.filter((_, j) => j % 2 === 0),
-    { y: (name: string) => name, fill: '#f4f6f9', insetTop: -1, insetBottom: -1 },
-  );
-
-const LABEL_OFFSETS = [-13, 14];
-
-interface Pixel {
-  x: number;
-  y: number;
-}
-
-/**
- * Where each dot's label goes: on the side away from the line, or else on the other. Earlier dots choose first, and a
- * label that would cover a dot or another label gets no place.
- */
-function labelOffsets(dots: readonly (Pixel & { text: string })[], line: readonly Pixel[]) {
-  const boxes = dots.map(({ x, y }) => ({ x, y, half: 4, tall: 4 }));
-  return dots.map(({ x, y, text }) => {
-    const half = (CHARACTER_WIDTH * text.length) / 2 + 3;
-    const nearest = line.reduce((best, one) => (Math.abs(one.x - x) < Math.abs(best.x - x) ? one : best));
-    const offset = (y > nearest.y + 2 ? LABEL_OFFSETS.toReversed() : LABEL_OFFSETS).find((dy) =>
-      boxes.every((box) => Math.abs(box.x - x) > half + box.half || Math.abs(box.y - y - dy) > 6 + box.tall),
-    );
-    if (offset !== undefined) boxes.push({ x, y: y + offset, half, tall: 7 });
-    return offset;
-  });
-}
-
-/** Purchase frequency against penetration: small brands have fewer buyers, who also buy them less. */
-export function doubleJeopardy(rows: readonly Datum[]): string {
-  const height = 360;
-  const side = (row: Datum) =>
-    row.penetrationObserved === null || row.purchaseFrequencyObserved === null ? 'Theoretical' : 'Observed';
-  const points = rows.map((row) => ({
-    name: String(row.brand),
-    x: row[`penetration${side(row)}`] as number,
-    y: row[`purchaseFrequency${side(row)}`] as number,
-    side: side(row),
-  }));
-  const xs = [...points.map(({ x }) => x), ...rows.map(numberAt('penetrationTheoretical'))];
-  const isLog = rows.length > 10 && Math.max(...xs) > 15 * Math.min(...xs);
-  const domain = [isLog ? Math.min(...xs) / 1.25 : 0, Math.max(...xs) * (isLog ? 1.25 : 1.1)] as const;
-  const { y, grid, top } = roundAxis(
-    'Purchases per buyer',
-    1.08 * largestIn(rows, 'purchaseFrequencyObserved', 'purchaseFrequencyTheoretical'),
-  );
-
-  const scale = isLog ? Math.log : (value: number) => value;
-  const pixels = (across: number, up: number) => ({
-    x: ((WIDTH - 72) * (scale(across) - scale(domain[0]))) / (scale(domain[1]) - scale(domain[0])),
-    y: ((height - 72) * (top - up)) / top,
-  });
-  const offsets = labelOffsets(
-    points.map((point) => ({ ...pixels(point.x, point.y), text: shortName(point.name) })),
-    rows.map((row) =>
-      pixels(row.penetrationTheoretical as number, row.purchaseFrequencyTheoretical as number),
-    ),
-  );
-  return draw('Double jeopardy', [...observedKey(rows, 'purchaseFrequencyObserved'), NORM_LINE], {
-    height,
-    x: {
-      ...xAxis(`Penetration${isLog ? ' (log scale)' : ''}`),
-      type: isLog ? 'log' : 'linear',
-      domain,
-      tickFormat: percentTick,
-      ticks: isLog
-        ? [1e-4, 1e-3, 0.01, 0.1, 1]
-            .flatMap((tick) => [tick, 2 * tick, 5 * tick])
-            .filter((tick) => tick >= domain[0] && tick <= domain[1])
-        : 8,
-    },
-    y,
-    marks: [
-      grid,
-      Plot.line(rows, {
-        x: numberAt('penetrationTheoretical'),
-        y: numberAt('purchaseFrequencyTheoretical'),
-        stroke: COLOURS.norm,
-        strokeWidth: 2,
-        sort: 'penetrationTheoretical',
-      }),
-      Plot.dot(points, {
-        x: 'x',
-        y: 'y',
-        r: 4,
-        fill: ({ side: which }: Datum) => (which === 'Observed' ? COLOURS.observed : COLOURS.norm),
-        title: 'name',
-      }),
-      ...LABEL_OFFSETS.map((dy) =>
-        Plot.text(
-          points.filter((_, j) => offsets[j] === dy),
-          {
-            x: 'x',
-            y: 'y',
-            text: ({ name }: Datum) => shortName(name as string),
-            dy,
-            fill: COLOURS.ink,
-            stroke: '#fff',
-            strokeWidth: 3,
-          },
-        ),
-      ),
-    ],
-  });
-}
 
 const CHARTED = ['penetration', 'purchaseFrequency', 'shareOfRequirements', 'soleBuyers'];
 
@@ -264,118 +148,6 @@ export function duplicationMap(rows: readonly Datum[], names: readonly string[])
         Plot.text(rows, {
           ...at,
           text: (row: Datum) => significant(Math.round(1000 * value(row)) / 10, value(row) < 0.00995 ? 1 : 2),
-        }),
-      ],
-    },
-  );
-}
-
-/** LIND's market shares and shares of wallet, with their intervals. */
-export function inferredShares(brands: readonly Datum[]): string {
-  const names = namesIn(brands);
-  const measures = { marketShare: 'Market share', shareOfRequirements: 'Share of wallet' };
-  const rows = Object.entries(measures).flatMap(([measure, title]) =>
-    brands.map((brand) => ({
-      title,
-      brand: brand.brand,
-      focal: brand.focal,
-      value: brand[measure],
-      lower: brand[`${measure}Lower`],
-      upper: brand[`${measure}Upper`],
-    })),
-  );
-  const at = { y: textAt('brand'), fx: 'title' };
-  const colour = ({ focal }: Datum) => (focal ? COLOURS.below : COLOURS.observed);
-  return draw(
-    'Inferred shares',
-    [
-      ['Your brand', COLOURS.below, 'dot'],
-      ['Rivals', COLOURS.observed, 'dot'],
-      ['95% interval', COLOURS.band, 'box'],
-    ],
-    {
-      height: 60 + ROW_HEIGHT * names.length,
-      marginLeft: marginFor(names),
-      marginBottom: 28,
-      x: {
-        zero: true,
-        nice: true,
-        label: null,
-        tickSize: 0,
-        tickPadding: 7,
-        ticks: 4,
-        tickFormat: percentTick,
-      },
-      y: namesAxis(names),
-      fx: { domain: Object.values(measures), label: null, padding: 0.13 },
-      marks: [
-        stripes(names),
-        Plot.gridX({ ticks: 4, stroke: COLOURS.rule, strokeOpacity: 0.7 }),
-        Plot.barX(rows, {
-          ...at,
-          x1: numberAt('lower'),
-          x2: numberAt('upper'),
-          fill: COLOURS.band,
-          insetTop: 4,
-          insetBottom: 4,
-        }),
-        Plot.dot(rows, { ...at, x: numberAt('value'), r: 3.8, fill: colour }),
-      ],
-    },
-  );
-}
-
-/** LIND's mean error from each brand's view. */
-export function validationErrors(views: readonly Datum[]): string {
-  const names = namesIn(views, 'focalBrand');
-  const measures = {
-    marketShare: 'Market share',
-    penetration: 'Penetration',
-    shareOfRequirements: 'Share of wallet',
-  };
-  const rows = Object.entries(measures).flatMap(([measure, title]) =>
-    views
-      .map((view) => ({ ...view, title, error: view[`${measure}FromObserved`] }))
-      .filter(({ error }) => (error as number) > 1e-8),
-  );
-  // One view that fails badly must not squeeze the others against zero.
-  const errors = rows.map(numberAt('error')).sort((a, b) => a - b);
-  const worst = errors.at(-1) ?? 0.01;
-  const isRoot = worst > 12 * (errors[errors.length >> 1] ?? worst);
-  const ticks = isRoot ? [0, 0.01, 0.05, 0.2, 0.5].filter((tick) => tick <= worst) : 4;
-  const isFromShares = ({ constraint }: Datum) => constraint !== 'penetration';
-  return draw(
-    "LIND's error from each brand's view",
-    [
-      ['From penetrations', COLOURS.observed, 'dot'],
-      ['From shares', COLOURS.below, 'ring'],
-    ],
-    {
-      height: 76 + ROW_HEIGHT * names.length,
-      marginLeft: marginFor(names),
-      x: {
-        ...xAxis(
-          `Mean absolute deviation from the observed values, in points${isRoot ? ' (square-root scale)' : ''}`,
-        ),
-        type: isRoot ? 'sqrt' : 'linear',
-        inset: 6,
-        zero: true,
-        nice: true,
-        ticks,
-        tickFormat: (value: number) => numberTick(100 * value),
-      },
-      y: namesAxis(names),
-      fx: { domain: Object.values(measures), label: null, padding: 0.16 },
-      marks: [
-        stripes(names),
-        Plot.gridX({ ticks, stroke: COLOURS.rule, strokeOpacity: 0.7 }),
-        Plot.dot(rows, {
-          y: textAt('focalBrand'),
-          fx: 'title',
-          x: numberAt('error'),
-          r: 3.8,
-          fill: (row: Datum) => (isFromShares(row) ? 'none' : COLOURS.observed),
-          stroke: (row: Datum) => (isFromShares(row) ? COLOURS.below : 'none'),
         }),
       ],
     },

@@ -139,3 +139,13 @@ export const NORM_LINE: Key = ['Norm', COLOURS.norm, 'line'];
 /** The key's entry for observed values, if any row has one. */
 export const observedKey = (rows: readonly Datum[], column: string, colour = COLOURS.observed): Key[] =>
   rows.some((row) => row[column] !== null) ? [['Observed', colour, 'dot']] : [];
+
+export const ROW_HEIGHT = 22;
+export const namesIn = (rows: readonly Datum[], column = 'brand') => [...new Set(rows.map(textAt(column)))];
+
+/** Shades every other row, which leads the eye from a name to its marks and sets the panels apart. */
+export const stripes = (names: readonly string[]) =>
+  Plot.cellY(
+    names.filter((_, j) => j % 2 === 0),
+    { y: (name: string) => name, fill: '#f4f6f9', insetTop: -1, insetBottom: -1 },
+  );

@@ -1,5 +1,6 @@
 import type { DirichletResult } from '../../schemas/dirichlet.ts';
-import { deviationRanges, doubleJeopardy, duplicationMap } from '../charts/brands.ts';
+import { deviationRanges, duplicationMap } from '../charts/brands.ts';
+import { doubleJeopardy } from '../charts/double-jeopardy.ts';
 import { barsAndDots, growthCurves } from '../charts/classes.ts';
 import { MEASURE_NAMES, percent, significant } from '../format.ts';
 import type { Row } from '../tables/table.ts';

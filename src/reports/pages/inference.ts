@@ -1,6 +1,6 @@
 // The reports of LIND, of its validation, and of the BB models.
 import type { BetaBinomialResult, LindResult, LindValidationResult } from '../../schemas/lind.ts';
-import { inferredShares, validationErrors } from '../charts/brands.ts';
+import { inferredShares, validationErrors } from '../charts/inference.ts';
 import { percent, significant } from '../format.ts';
 import type { Row } from '../tables/table.ts';
 import { countLabel, histogramChart, parametersSection, testSentence } from './common.ts';

@@ -92,6 +92,7 @@ const tableOf = (
   ) => TableBody | Promise<TableBody>,
 ): TableService<DirichletState> => ({
   options: ['seed', 'simulations'],
+  isSlow: true,
   appliesTo: ({ refit }) => refit !== null,
   build: (state, options, dataset) => build(deviationsOf(state, options), state, dataset),
 });

@@ -13,6 +13,7 @@ import type { ModelService } from './model-service.ts';
 import { marketOfPanel, panelUsed } from './panel-source.ts';
 
 export const lindValidation: ModelService<LindValidationRequest, Validation> = {
+  isSlow: true,
   sources: ['panel'],
   async fit({ panel, options = {} }, { dataset }) {
     const { selection, tallies } = await marketOfPanel(dataset, panel);

@@ -22,6 +22,8 @@ export interface FitResult {
 export interface TableService<State> {
   /** The query parameters that it takes; any other is refused, not ignored. */
   options: readonly (keyof TableOptions)[];
+  /** Whether it simulates, and so takes more than milliseconds. */
+  isSlow?: true;
   /** Absent where every fit of the model has the table. */
   appliesTo?(state: State): boolean;
   build(state: State, options: TableOptions, dataset: DatasetInput | null): TableBody | Promise<TableBody>;
@@ -36,6 +38,8 @@ export interface ModelService<Request, State> {
   sources: readonly string[];
   /** A field that will do where none of them is given. */
   fallbackSource?: string;
+  /** Whether even a small request may take more than milliseconds. */
+  isSlow?: true;
   fit(
     request: Request,
     inputs: { dataset: DatasetInput | null; seed: number },

@@ -256,6 +256,7 @@ function forecastView(
 const wasFitted = ({ source }: NsegState) => source !== null;
 
 export const nseg: ModelService<NsegRequest, NsegState> = {
+  isSlow: true,
   sources: ['panel', 'parameters'],
   async fit({ panel, parameters, options = {} }, { dataset, seed }) {
     return panel ? await fromLog(panel, options, dataset, seed) : fromParameters(parameters!, options, seed);
