@@ -14,7 +14,7 @@ const FEW_ROWS = 60;
 function firstOf(
   { occasion, brand, order }: ShopperRows,
   row: number,
-  seen: Map<string, number> | null,
+  seen: Map<number, number> | null,
 ): number {
   if (occasion[row] === 0) return row;
   if (!seen) {
@@ -22,7 +22,8 @@ function firstOf(
     while (occasion[order[place]!] !== occasion[row] || brand[order[place]!] !== brand[row]) place++;
     return order[place]!;
   }
-  const key = `${occasion[row]} ${brand[row]}`;
+  // The occasion is a hash of 53 bits, so this is one too.
+  const key = occasion[row]! - brand[row]! * 2 ** 41;
   if (!seen.has(key)) seen.set(key, row);
   return seen.get(key)!;
 }
@@ -50,7 +51,7 @@ class Copy {
     const { totals, purchases, finder } = this;
     const { order, time, brand, count, cell, length } = rows;
     const isFiltered = this.#cells.length > 0;
-    const seen = length > FEW_ROWS ? new Map<string, number>() : null;
+    const seen = length > FEW_ROWS ? new Map<number, number>() : null;
     const shopper = ++totals.shoppers;
     let bought = false;
     for (let place = 0; place < length; place++) {

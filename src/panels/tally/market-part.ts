@@ -5,6 +5,7 @@ import { firstFrom, forEachShopper, type Lens, type Shopper } from '../purchase-
 import type { Period } from '../time-axis.ts';
 import { Basket } from './basket.ts';
 import { JointCounter } from './joint-counter.ts';
+import { addPairs, noPairs } from './pairs.ts';
 import { Sequences } from './sequences.ts';
 
 const noRepeats = (): RepeatTotals => ({
@@ -33,27 +34,22 @@ function addRepeat(totals: RepeatTotals, first: number, second: number, weight: 
 }
 
 class MarketTally {
-  readonly #brandCount: number;
   readonly #category = new JointCounter();
   readonly #categoryRepeat = noRepeats();
   readonly #joint: JointCounter[];
   readonly #repeat: RepeatTotals[];
   readonly #purchases: Float64Array;
   readonly #sequences: Sequences;
-  /** At [i · brandCount + j]: shoppers who bought both i and j, and their purchases of i. */
-  readonly #both: Float64Array;
-  readonly #bothPurchases: Float64Array;
+  readonly #pairs: Float64Array;
   readonly #now: Basket;
   readonly #next: Basket;
 
   constructor(brandCount: number) {
-    this.#brandCount = brandCount;
     this.#joint = range(1, brandCount).map(() => new JointCounter());
     this.#repeat = range(1, brandCount).map(noRepeats);
     this.#purchases = new Float64Array(brandCount);
     this.#sequences = new Sequences(brandCount);
-    this.#both = new Float64Array(brandCount * brandCount);
-    this.#bothPurchases = new Float64Array(brandCount * brandCount);
+    this.#pairs = noPairs(brandCount);
     this.#now = new Basket(brandCount);
     this.#next = new Basket(brandCount);
   }
@@ -69,20 +65,13 @@ class MarketTally {
     if (now.total === 0) return;
 
     this.#category.add(now.total, 0, weight);
-    const both = this.#both,
-      bothPurchases = this.#bothPurchases;
-    const { brands, size } = now;
     for (let k = 0; k < now.size; k++) {
       const brand = now.brands[k]!;
       const count = now.counts[brand]!;
       this.#purchases[brand]! += weight * count;
       this.#joint[brand]!.add(now.total, count, weight);
-      for (let l = 0, row = brand * this.#brandCount; l < size; l++) {
-        const cell = row + brands[l]!;
-        both[cell]! += weight;
-        bothPurchases[cell]! += weight * count;
-      }
     }
+    addPairs(this.#pairs, now, weight);
     this.#sequences.add(shopper, from, to);
   }
 
@@ -109,8 +98,7 @@ class MarketTally {
       purchases: this.#purchases,
       last: this.#sequences.last,
       repeated: this.#sequences.repeated,
-      both: this.#both,
-      bothPurchases: this.#bothPurchases,
+      pairs: this.#pairs,
     };
   }
 }

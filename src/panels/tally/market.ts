@@ -1,11 +1,12 @@
 import type { RepeatTotals } from '../../models/dirichlet/market.ts';
-import type { BrandTally, JointCell, PairCell, PanelTallies } from '../../models/dirichlet/tallies.ts';
+import type { BrandTally, JointCell, PanelTallies } from '../../models/dirichlet/tallies.ts';
 import { shoppersIn } from '../../models/histogram.ts';
 import { range } from '../../numerics/arrays.ts';
 import { crewOfThreads } from '../crew.ts';
 import type { Selection } from '../selection.ts';
 import { JointCounter } from './joint-counter.ts';
 import type { tallyPart } from './market-part.ts';
+import { pairCells } from './pairs.ts';
 
 type Sums = ReturnType<typeof tallyPart>;
 
@@ -20,7 +21,7 @@ function addRepeats(totals: RepeatTotals, more: RepeatTotals): void {
 }
 
 function added(sums: Sums, part: Sums): Sums {
-  for (const name of ['purchases', 'last', 'repeated', 'both', 'bothPurchases'] as const)
+  for (const name of ['purchases', 'last', 'repeated', 'pairs'] as const)
     part[name].forEach((value, i) => (sums[name][i]! += value));
   addRepeats(sums.categoryRepeat, part.categoryRepeat);
   sums.repeat.forEach((totals, j) => addRepeats(totals, part.repeat[j]!));
@@ -29,17 +30,6 @@ function added(sums: Sums, part: Sums): Sums {
     category: joinedCells(sums.category, part.category),
     joint: sums.joint.map((cells, j) => joinedCells(cells, part.joint[j]!)),
   };
-}
-
-function pairsOf({ both, bothPurchases, purchases }: Sums, order: readonly number[]): PairCell[] {
-  const pairs: PairCell[] = [];
-  order.forEach((a, i) => {
-    for (let j = i + 1; j < order.length; j++) {
-      const [cell, mirror] = [a * purchases.length + order[j]!, order[j]! * purchases.length + a];
-      if (both[cell]! > 0) pairs.push([i, j, both[cell]!, bothPurchases[cell]!, bothPurchases[mirror]!]);
-    }
-  });
-  return pairs;
 }
 
 /**
@@ -87,6 +77,6 @@ export async function tallyMarket(
     category,
     categoryRepeat: nextPeriod && sums.categoryRepeat,
     brands,
-    pairs: pairsOf(sums, order),
+    pairs: pairCells(sums.pairs, order),
   };
 }
