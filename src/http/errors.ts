@@ -5,7 +5,7 @@ import { problem, problemOf } from '../services/errors.ts';
 
 export const JSON_BODY_LIMIT = 8 << 20;
 
-export function sendProblem(request: FastifyRequest, reply: FastifyReply, document: Problem): FastifyReply {
+function sendProblem(request: FastifyRequest, reply: FastifyReply, document: Problem): FastifyReply {
   // A body that is still arriving would be read as the next request.
   if (!request.raw.complete && request.method === 'POST') reply.header('connection', 'close');
   if (document.status === 401) reply.header('www-authenticate', 'Bearer');

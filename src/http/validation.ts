@@ -79,6 +79,8 @@ function explain({ keyword, instancePath, params, data, parentSchema, message }:
   if (keyword === 'maximum' && params.limit === 1 && (data as number) <= 100) {
     return `${is}, but proportions run from 0 to 1. If it is a percentage, send ${Number(((data as number) / 100).toPrecision(12))}.`;
   }
+  if (/minimum$/i.test(keyword) && data === 0 && /brands\/\d+\/(marketShare|penetration)$/.test(instancePath))
+    return `${is}, but must be above 0. If it was rounded to 0, give more digits, or fold the brand into "Other".`;
   if (params.pattern === NAME_PATTERN) return `${is}, but must not be blank or hold control characters.`;
   if (params.format === 'date-time') return `${is}, but must be an instant such as 2026-01-31T00:00:00Z.`;
   return `${is}, but ${message?.replace('NOT', 'not')}.`;

@@ -4,7 +4,7 @@ import { InputError, listed } from '../models/problems.ts';
 import { sum } from '../numerics/arrays.ts';
 import type { PanelSource } from '../schemas/fit-parts.ts';
 
-export const OTHER = 'Other';
+const OTHER = 'Other';
 
 /** The new brands, and the index among them of each old one. Brands that end up with one name are one. */
 export function regrouped(newNames: readonly string[]): { names: string[]; indices: number[] } {

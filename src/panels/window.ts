@@ -60,6 +60,7 @@ export class Window {
         `No purchase lies between ${fromField} (${window.from}) and ${toField} (${window.to}): ${data}. Choose a period within that, with its start before its end.`,
       );
     }
+    window.warnings.push(...weekNumberWarnings(axis, to ?? from, to === undefined ? fromField : toField));
     const covered =
       (Math.min(window.#end, endAfter(axis, axis.last)) - Math.max(window.#start, tick(earliest))) /
       window.length;
@@ -146,6 +147,14 @@ export class Window {
       this.part(i * length, i < count - 1 ? length : this.length - i * length),
     );
   }
+}
+
+/** With columns for week and day, times are days. One that could be a week's number may well be meant as that. */
+export function weekNumberWarnings(axis: TimeAxis, label: TimeLabel | undefined, field: string): Warning[] {
+  const time = Number(label);
+  if (axis.format !== 'week-and-day' || !(time > 1 && time <= Math.ceil(axis.last / 7))) return [];
+  const message = `${field} is ${time}, which is read as a day: the file has a week and a day column, so its times are days, from ${axis.first} to ${axis.last}. Week ${time} is days ${7 * time - 6} to ${7 * time}. To count in weeks, upload with dayColumn set to none.`;
+  return [{ code: 'time-in-days', message }];
 }
 
 function endAfter(axis: TimeAxis, time: number): number {

@@ -76,7 +76,9 @@ export const NsegRequest = Strict(
           }),
         ),
         weekLength: Type.Optional(
-          Positive('A week in the unit of time. Default 7, or 1 where the times are weeks.'),
+          Positive(
+            'A week in the unit of time. Default 7, or 1 where the times are weeks and 12/52 where months.',
+          ),
         ),
         calibrationEnds: Type.Optional(
           Type.Array(TimeLabel('A time.'), {

@@ -106,7 +106,8 @@ export function fitDirichlet(
   // A variance that a user took the trouble to give is there to be used; one that a histogram implies is not.
   const method =
     options.method ?? (counts.variance !== null && !counts.histogram ? 'moments' : 'mean-and-zeros');
-  const categoryMethod = options.categoryMethod ?? method;
+  const hidesMean = counts.histogram !== null && counts.purchaseFrequency === null;
+  const categoryMethod = options.categoryMethod ?? (hidesMean ? 'maximum-likelihood' : method);
   const describesBuyersOnly = !counts.nonBuyersKnown && counts.histogram !== null;
   const category = fitCategory(
     options.categoryDistribution ?? (describesBuyersOnly ? 'shifted-nbd' : 'nbd'),

@@ -24,7 +24,7 @@ export interface LindFit extends FocalFit {
  */
 const PARAMETER_COUNT = 3;
 
-export function searchFor(
+function searchFor(
   { form, histogram, focal, constraint }: LindProblem,
   figures: readonly number[],
   near?: NbdMarket,

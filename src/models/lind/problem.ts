@@ -213,8 +213,12 @@ export function prepareProblem(knowledge: FirmKnowledge, own: Histogram): Prepar
           warnings: [] as Warning[],
         }
       : sharesOf(shares, focal, histogram, names[focal]!);
-  if (constraint === 'market-share' && shares[focal] === null)
-    notes.push("The focal brand's market share is taken to be what the rivals' leave.");
+  if (constraint === 'market-share' && shares[focal] === null) {
+    warnings.push({
+      code: 'focal-share-assumed',
+      message: `${listed([names[focal]!])} has no marketShare, and is given all that the rivals' leave: ${shown(figures[focal]!)}. If any brand is not listed, that is too much and the results are wrong; give its marketShare.`,
+    });
+  }
 
   const [published, given] = [penetrations[focal]!, brands[focal]!.penetration];
   const slack =

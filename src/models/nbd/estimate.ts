@@ -6,7 +6,7 @@ import { likelihoodFit, type LikelihoodFit } from '../likelihood.ts';
 import { nbdLnProbability, nbdPenetration, nbdTail, type Nbd } from './distribution.ts';
 
 /** K is searched within these limits. The lower one is the LSD in all but name, the upper one the Poisson. */
-export const K_LIMITS = { lowest: 1e-6, highest: 1e6 };
+const K_LIMITS = { lowest: 1e-6, highest: 1e6 };
 
 /** The mean of the Poisson with this penetration, which every NBD's mean exceeds. */
 export const poissonMean = (penetration: number): number => -Math.log1p(-penetration);

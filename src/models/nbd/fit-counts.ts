@@ -1,7 +1,7 @@
 import { buyersOf, shoppersIn, type Histogram } from '../histogram.ts';
 import { InputError, shown, type Warning } from '../problems.ts';
 import { buyersVariance, type Counts } from './counts.ts';
-import type { Nbd } from './distribution.ts';
+import { nbdPenetration, type Nbd } from './distribution.ts';
 import {
   nbdByLikelihood,
   nbdByMeanAndZeros,
@@ -66,7 +66,7 @@ function byLikelihood(form: NbdForm, histogram: Histogram, { subject, whenTooReg
           ...one,
           purchases: one.purchases - (form === 'shifted-nbd' ? 1 : 0),
         }));
-  checkEnoughClasses(counted, subject);
+  checkEnoughClasses(counted, form === 'nbd' ? subject : `the buyers of ${subject}`);
   const likelihood = nbdByLikelihood(counted, { truncated: form === 'truncated-nbd' });
   if (likelihood.limit === 'poisson') {
     throw new InputError(
@@ -95,6 +95,12 @@ function byMoments(form: NbdForm, counts: Counts, { subject, whenTooRegular }: W
   const variance = needed(counts, 'variance', 'moments', subject);
   const mean = counts.penetration * frequency;
   const ofBuyers = buyersVariance(counts.penetration, frequency, variance);
+  if (form === 'nbd' && variance > mean && ofBuyers < 0) {
+    throw new InputError(
+      'variance-too-low',
+      `A variance of ${shown(variance)} is impossible for ${subject}: with this penetration and purchaseFrequency it is at least ${shown(variance - counts.penetration * ofBuyers)}, even if all buyers bought alike. Check that variance is per shopper, non-buyers included, and is not a standard deviation.`,
+    );
+  }
   const nbd = {
     nbd: () => nbdByMoments(mean, variance),
     'shifted-nbd': () => nbdByMoments(frequency - 1, ofBuyers),
@@ -144,11 +150,20 @@ function byMeanAndZeros(form: NbdForm, counts: Counts, { subject, whenTooRegular
   return nbd;
 }
 
+/** Moments do not use the share of buyers, so the fit may be far from it. */
+function missedPenetration(nbd: Nbd, { penetration }: Counts, { subject }: Wording): Warning[] {
+  const fitted = nbdPenetration(nbd);
+  if (Math.abs(fitted - penetration) <= Math.max(0.005, 0.1 * penetration)) return [];
+  const message = `Fitted by moments, the NBD gives ${subject} a penetration of ${shown(fitted)}, where it is ${shown(penetration)}. Check that variance is per shopper, non-buyers included; mean-and-zeros meets the penetration exactly.`;
+  return [{ code: 'penetration-missed', message }];
+}
+
 /** Fits one form of the NBD by one method, or says why the counts do not allow it. */
 export function fitCounts(form: NbdForm, method: CountMethod, counts: Counts, wording: Wording): CountFit {
   if (
     form === 'nbd' &&
-    (!counts.nonBuyersKnown || (counts.penetration === 1 && method === 'mean-and-zeros'))
+    (!counts.nonBuyersKnown ||
+      (counts.penetration === 1 && (method === 'mean-and-zeros' || !counts.histogram)))
   ) {
     throw new InputError(
       counts.nonBuyersKnown ? 'no-non-buyers' : 'non-buyers-unknown',
@@ -159,5 +174,5 @@ export function fitCounts(form: NbdForm, method: CountMethod, counts: Counts, wo
     return byLikelihood(form, needed(counts, 'histogram', method, wording.subject), wording);
   }
   const nbd = method === 'moments' ? byMoments(form, counts, wording) : byMeanAndZeros(form, counts, wording);
-  return { nbd, likelihood: null, warnings: [] };
+  return { nbd, likelihood: null, warnings: form === 'nbd' ? missedPenetration(nbd, counts, wording) : [] };
 }

@@ -9,7 +9,7 @@ import { InputError } from '../problems.ts';
 import { repeatsIn, triersIn } from './cohort.ts';
 import { nsegLogLikelihood, type History, type NsegParameters } from './likelihood.ts';
 
-export const OPTIONAL = ['pi', 'psi', 'theta', 'phi'] as const;
+const OPTIONAL = ['pi', 'psi', 'theta', 'phi'] as const;
 export type Optional = (typeof OPTIONAL)[number];
 
 /** With all four at these values, the model is the NBD. */

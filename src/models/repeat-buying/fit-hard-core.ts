@@ -55,7 +55,7 @@ function byMoments(counts: Counts, wording: Wording): Estimate {
 function byLikelihood(counts: Counts, wording: Wording): Estimate {
   const histogram = needed(counts, 'histogram', 'maximum-likelihood', wording.subject);
   const buyers = buyersOf(histogram);
-  checkEnoughClasses(buyers, wording.subject);
+  checkEnoughClasses(buyers, `the buyers of ${wording.subject}`);
   const truncated = nbdByLikelihood(buyers, { truncated: true });
   if (nbdPenetration(truncated.nbd) <= counts.penetration)
     return withoutHardCore('maximum-likelihood', counts, wording);

@@ -22,7 +22,7 @@ export interface RepeatFit extends Estimate {
   histogramFit: GoodnessOfFit | null;
 }
 
-export const PARAMETER_COUNTS: Record<RepeatKind, number> = {
+const PARAMETER_COUNTS: Record<RepeatKind, number> = {
   nbd: 2,
   'truncated-nbd': 2,
   lsd: 1,
@@ -30,7 +30,8 @@ export const PARAMETER_COUNTS: Record<RepeatKind, number> = {
 };
 
 function defaultMethod(kind: RepeatKind, { purchaseFrequency, variance, histogram }: Counts): CountMethod {
-  if (purchaseFrequency === null || (kind === 'truncated-nbd' && histogram)) return 'maximum-likelihood';
+  const needsLikelihood = kind === 'truncated-nbd' || (kind === 'hard-core-nbd' && variance === null);
+  if (purchaseFrequency === null || (needsLikelihood && histogram)) return 'maximum-likelihood';
   return kind === 'hard-core-nbd' || (kind !== 'lsd' && variance !== null && !histogram)
     ? 'moments'
     : 'mean-and-zeros';

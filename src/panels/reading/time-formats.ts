@@ -3,10 +3,10 @@ import type { TimeFormatName } from '../../schemas/datasets.ts';
 import { parseNumber, type Decimal } from './numbers.ts';
 
 export const DAY_MS = 86_400_000;
-export const EXCEL_EPOCH = 25_569;
+const EXCEL_EPOCH = 25_569;
 
 /** Days since 1970; null for a date that does not exist, or is a placeholder such as 1900-01-01 or 9999-12-31. */
-export function dayOf(year: number, month: number, day: number): number | null {
+function dayOf(year: number, month: number, day: number): number | null {
   const date = new Date(Date.UTC(year, month - 1, day));
   return year >= 1930 && year < 2100 && date.getUTCMonth() === month - 1 && date.getUTCDate() === day
     ? date.getTime() / DAY_MS
@@ -132,7 +132,7 @@ export const withYearFirst = (text: string): string =>
   text.replace(/^((?:week|wk|w|kw)? ?\d\d?)[-/ ](\d{4})$/i, '$2-$1');
 
 /** A week of a year as the number yyyyww. */
-export function parseYearWeek(text: string): number | null {
+function parseYearWeek(text: string): number | null {
   const [, year, week] =
     /^(\d{4})[-/ _.]?(?:week|wk|w|kw)? ?(\d\d?)$/i.exec(
       withYearFirst(text).replace(/^(\d\d)(\d\d)$/, (_, yy: string, ww: string) => `${fullYear(yy)}${ww}`),

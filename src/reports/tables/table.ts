@@ -3,7 +3,7 @@ import type { Cell, Column, TableBody } from '../../schemas/tables.ts';
 export type Row = Record<string, Cell>;
 export type Kind = 'string' | 'integer' | 'number' | 'boolean' | 'proportion';
 
-export function columnsOf(kinds: Record<string, Kind>): Column[] {
+function columnsOf(kinds: Record<string, Kind>): Column[] {
   return Object.entries(kinds).map(([name, kind]) =>
     kind === 'proportion' ? { name, type: 'number', unit: kind } : { name, type: kind },
   );

@@ -59,6 +59,7 @@ function fromEvidence(
       options: {
         ...options,
         method: fit.method,
+        categoryMethod: fit.categoryMethod ?? undefined,
         categoryDistribution: fit.model.category.kind,
         excludeBrands: options?.excludeBrands?.map(
           (name) => names[indexOfBrand(names, name, 'excludeBrands')]!,
@@ -107,6 +108,12 @@ async function fromPanel(
       code: 'brands-not-bought',
       message: `Nobody bought ${listed(absent)} in this period, so the fit leaves them out.`,
     });
+  const { window, second } = selection;
+  if (second && !selection.repeatPeriod())
+    warnings.push({
+      code: 'unequal-periods',
+      message: `The first period is ${shown(window!.length)} time steps long and the second ${shown(second.length)}. Observed repeatBuyers compares equal periods, so it is left out. Leave out secondTo, or fit model nbd, which takes any two lengths.`,
+    });
   return { ...fitted, panel: panelUsed(dataset, selection, tallies.shoppers, tallies.category), warnings };
 }
 
@@ -140,7 +147,8 @@ function remarksOn({ state, observed, warnings }: Fitted, listedShare: number) {
       `The listed brands hold ${shown(100 * listedShare)}% of the market. Their norms allow for the rest, but the category's portfolioSize and soleBuyers count listed brands only.`,
     );
   }
-  if (state.panel && observed?.category.repeatBuyers === null) {
+  const isUnequal = warnings.some(({ code }) => code === 'unequal-periods');
+  if (state.panel && observed?.category.repeatBuyers === null && !isUnequal) {
     notes.push(
       'Observed repeatBuyers needs a next period of the same length, which the panel does not cover. The repeat table with periodMultiple=0.5 compares the two halves.',
     );

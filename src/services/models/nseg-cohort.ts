@@ -2,6 +2,7 @@ import { asOf, checkCohort, repeatsIn, triersIn } from '../../models/nseg/cohort
 import { InputError, type Warning } from '../../models/problems.ts';
 import { tallyHistories } from '../../panels/tally/histories.ts';
 import { labelOf, timeOf } from '../../panels/time-axis.ts';
+import { weekNumberWarnings } from '../../panels/window.ts';
 import type { NsegRequest } from '../../schemas/nseg.ts';
 import type { DatasetInput } from './model-service.ts';
 import { endLabel, endOf } from './nseg-forecast.ts';
@@ -36,7 +37,7 @@ export async function cohortOf(
   const calibration = asOf(histories, end);
   checkCohort(calibration);
 
-  const warnings: Warning[] = [...selection.warnings];
+  const warnings: Warning[] = [...selection.warnings, ...weekNumberWarnings(axis, to, 'panel.to')];
   if (end - logEnd > 0.03 * (end - axis.first)) {
     const message = `panel.to is ${to}, but the log ends at ${endLabel(axis, logEnd)}. The time between counts as time in which nobody bought.`;
     warnings.push({ code: 'window-beyond-data', message });

@@ -33,7 +33,9 @@ interface NsegState extends NsegModel, Pick<NsegResult, 'variants' | 'stability'
 /** The trial times that are kept with a fit. */
 const MOST_TRIALS = 20_000;
 
-function calendarOf(axis: TimeAxis, times: number[], { weekLength = axis.unit === 'week' ? 1 : 7 }: Options) {
+const WEEK_IN = { day: 7, week: 1, month: 12 / 52 };
+
+function calendarOf(axis: TimeAxis, times: number[], { weekLength = WEEK_IN[axis.unit ?? 'day'] }: Options) {
   const trials = thinned({ times: times.sort((a, b) => a - b), triers: times.length }, MOST_TRIALS);
   // Numbered days fall into the weeks that their numbers imply; dated ones into weeks from the first trial.
   const origin =
@@ -177,7 +179,7 @@ async function fromLog(source: CohortSource, options: Options, dataset: DatasetI
     },
     notes: [
       `A shopper's first purchase is the trial. Purchases by one shopper at the same instant count as one${merged > 0 ? `, which merged ${merged} rows` : ''}.`,
-      `A week is ${model.weekLength} of the log's units of time, and alpha is in those units.`,
+      `A week is ${shown(model.weekLength)} of the log's units of time, and alpha is in those units.`,
     ],
     warnings: [...cohort.warnings, ...warningsOn(best, errors !== null, forecast)],
   };

@@ -9,6 +9,7 @@ import type { ModelService } from './model-service.ts';
 import { repeatData, type RepeatData } from './repeat-data.ts';
 import * as of from './repeat-state.ts';
 import type { RepeatState } from './repeat-state.ts';
+import { checkShowsNonBuyers } from './repeat-submitted.ts';
 import { repeatTables } from './repeat-tables.ts';
 
 function kindOf(request: RepeatRequest, { counts }: RepeatData): RepeatKind {
@@ -59,6 +60,7 @@ export const repeatBuying: ModelService<RepeatRequest, RepeatState> = {
     const { model, nonBuyersKnown } = fit
       ? { model: fit.model, nonBuyersKnown: counts!.nonBuyersKnown }
       : modelOfKnown(kind, request.parameters!);
+    if (!fit && second && nonBuyersKnown) checkShowsNonBuyers(second);
     const state: RepeatState = {
       ...{ kind, name, model, nonBuyersKnown, counts, second },
       nudged:
