@@ -1,6 +1,14 @@
 import { InputError, listed } from '../models/problems.ts';
 import type { TimeFormatName } from '../schemas/datasets.ts';
-import { DAY_MS, isoDateOf, parsePlainDate, TIME_FORMATS, type TimeKind } from './reading/time-formats.ts';
+import {
+  DAY_MS,
+  isoDateOf,
+  parseClock,
+  parsePlainDate,
+  splitClock,
+  TIME_FORMATS,
+  type TimeKind,
+} from './reading/time-formats.ts';
 
 /** The times of a panel. A date is held as days since 1970, and a year's week as a running week number. */
 export interface TimeAxis {
@@ -42,10 +50,28 @@ export function labelOf({ kind, longYears }: TimeAxis, time: number): TimeLabel 
   return 100 * year + week - weekIndex(100 * year, longYears);
 }
 
+/** How many months a date's text stands for: 0 where it names a day. */
+function monthsIn(text: string, format: TimeFormatName): number {
+  if (/q[1-4]/i.test(text)) return 3;
+  const isMonth = /^(\d{4}\W\d\d?|\d\d?\W\d{4}|\p{L}+\W+\d+|\d{4}\W+\p{L}+)$/u.test(text);
+  return Number(isMonth || (format === 'year-month' && /^\d{6}$/.test(text)));
+}
+
 /** The time that a user's `from` or `to` stands for: as answers show it, or as the file writes it. */
 export function timeOf(axis: TimeAxis, label: TimeLabel, field: string): number {
   const { kind, format, longYears } = axis;
-  const text = String(label).trim();
+  const isEnd = /to$|horizon|until/i.test(field);
+  const [text, clock] = splitClock(String(label).trim());
+  if (
+    kind === 'date' &&
+    clock !== '' &&
+    (isEnd ? parseClock(clock)! < 1439 / 1440 : parseClock(clock) !== 0)
+  ) {
+    throw new InputError(
+      'bad-window',
+      `${field} is ${listed([String(label)])}, but periods are whole days, with both ends included. Leave out the time of day.`,
+    );
+  }
   const time =
     (kind === 'date' ? parsePlainDate(text) : null) ??
     TIME_FORMATS[kind === 'number' ? 'number' : format].parse(text, '.');
@@ -56,12 +82,7 @@ export function timeOf(axis: TimeAxis, label: TimeLabel, field: string): number 
         longYears,
       );
     // A month or a quarter that ends a period stands for its last day.
-    const months =
-      kind === 'date' && /to$|horizon|until/i.test(field)
-        ? /q/i.test(text)
-          ? 3
-          : Number(/^\d{4}-\d\d$/.test(text))
-        : 0;
+    const months = kind === 'date' && isEnd ? monthsIn(text, format) : 0;
     return months > 0 ? dayOfMonthIndex(monthIndexOf(time) + months) - 1 : time;
   }
   throw new InputError(

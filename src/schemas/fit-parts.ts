@@ -32,7 +32,7 @@ export const requestFields = {
   seed: Type.Optional(Seed),
 };
 
-const Value = Type.Unsafe<string | number>({ type: ['string', 'number'] });
+const Value = Type.Unsafe<string | number | boolean>({ type: ['string', 'number', 'boolean'] });
 const Conditions = (description: string) =>
   Type.Record(
     Type.String(),

@@ -53,6 +53,20 @@ test.each([
     '{d}{b}{Y}:09:30:00',
   ],
   ...['{d}/{m}/{Y}', '{D}.{M}.{y}', '{d}. {m}. {Y}', '{D}{m}{Y}', '{M}/{D}/{Y}', '{m}/{d}/{y} 1:05 PM'],
+  ...[
+    '{d}-{b}-{y} 06.11.09.000000000 PM',
+    '{b} {d} {Y} 06:11:09:000PM',
+    '{d}/{m}/{Y} 06:11:09 p.m.',
+    '{Y}-{b}-{d}',
+  ],
+  ...[
+    '{Y}-{m}-{d} 06:11:09 Europe/London',
+    'w/e {d} {b} {Y}',
+    '{Y}-{m}-{d}/2026-12-31',
+    '{Y}{m}{d}06',
+    '{Y}年{m}月{d}日',
+    '{d}.{m}.{Y}.',
+  ],
 ])('dates written %s select the same month', async (pattern) => {
   const fit = await api.fitFile(csvOf(logWith(written(pattern))), { shoppers: PANEL_SIZE, ...january });
   expect(resultOf(fit)).toEqual(expected);
@@ -101,7 +115,7 @@ describe.each([
 ])('year-week codes over the end of a year %s', (_, codes) => {
   const weekOf = (date) => date.getUTCDate() % 4;
 
-  test.each(['$1$2', '$1-W$2', '$1$2.0', 'W$2 $1', '$2/$1', '$1,$2'])(
+  test.each(['$1$2', '$1-W$2', '$1$2.0', 'W$2 $1', '$2/$1', '$2.$1', '$1,$2', '$1.0,$2.0'])(
     'written %s are consecutive weeks',
     async (form) => {
       const code = (date) => String(codes[weekOf(date)]).replace(/(\d{4})(\d\d)/, form);
@@ -141,3 +155,43 @@ test('a year is joined to months and quarters, and is not passed over in silence
     'year-not-used',
   ]);
 });
+
+test('months written 01.2026 are no decimals', async () => {
+  expect(await rangeOf(timesFile('month', ['11.2025', '01.2026']))).toEqual(['2025-11-01', '2026-01-01']);
+});
+
+test.each(['Jan 2026', '01/2026', '2026-01', '2026-01-31 23:59:59'])(
+  'to=%s takes in all of January',
+  async (to) => {
+    expect(await fitOf(csvOf(LOG), { from: '2026-01-01T00:00:00Z', to })).toEqual(expected);
+  },
+);
+
+test('a period cannot end within a day', async () => {
+  const answer = await api.upload('/v1/fits', csvOf(LOG), { to: '2026-01-31 12:00' });
+  expectProblem(answer, 422, 'bad-window', /whole days/);
+});
+
+test("two digits after a month's name are asked about where they look like days", async () => {
+  const file = timesFile(
+    'date',
+    Array.from({ length: 22 }, (_, i) => `26-Mar-${10 + i}`),
+  );
+  expectProblem(await refusalOf(file), 422, 'ambiguous-time', /year-first/);
+  expect(await rangeOf(file, { timeFormat: 'year-first' })).toEqual(['2026-03-10', '2026-03-31']);
+});
+
+test('dates that a spreadsheet has half converted are refused', async () => {
+  const times = [1, 2, 3, 4, 5].flatMap((day) => [`2026-0${day}-01`, `${20 + day}/01/2026`]);
+  expectProblem(await refusalOf(timesFile('date', times)), 422, 'ambiguous-time', /swapped day and month/);
+});
+
+test.each(['day,weekend', 'day,week', 'purchase_dt,time'])(
+  'of the columns %s, the dates are the time',
+  async (names) => {
+    expect(await rangeOf(timesFile(names, ['2026-01-03,1', '2026-01-05,0']))).toEqual([
+      '2026-01-03',
+      '2026-01-05',
+    ]);
+  },
+);

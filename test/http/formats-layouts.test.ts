@@ -30,6 +30,31 @@ test('numbers that may be counts are asked about', async () => {
   expect((await api.dataset(file, { layout: 'log' })).purchases).toBe(COUNTS.length - 1);
 });
 
+test('beside a time, numbers whose name hints at counts are asked about', async () => {
+  const fileWith = (name) =>
+    csvOf([['shopper', 'brand', name, 'week'], ...COUNTS.slice(1).map((row) => [...row, 1])]);
+  expectProblem(await refusalOf(fileWith('num_trips')), 422, 'ambiguous-layout', /"num_trips".*countColumn/);
+  expect((await api.dataset(fileWith('cnt'))).purchases).toBe(PURCHASES.length);
+  expect((await api.dataset(fileWith('discount'))).purchases).toBe(COUNTS.length - 1);
+});
+
+test("a column that is not the shopper's, despite its name, does not pass in silence", async () => {
+  const [, ...log] = LOG;
+  const shared = csvOf([['panel_id', 'household', 'date', 'brand'], ...log.map((row) => [7, ...row])]);
+  expectProblem(await refusalOf(shared), 422, 'ambiguous-column', /"panel_id", "household".*shopperColumn/);
+  const numbered = csvOf([['id', 'who', 'date', 'brand'], ...log.map((row, i) => [i, ...row])]);
+  expect(codesOf(await api.dataset(numbered))).toEqual(['one-row-each']);
+});
+
+test('a printed table with no heading over its ids keeps a brand of two words', async () => {
+  const lines = Array.from(
+    { length: 12 },
+    (_, i) => `  10${10 + i}     ${i % 2}     ${i % 3}         ${i % 4}\n`,
+  );
+  const dataset = await api.dataset(`       Alpha Bravo Own Label\n${lines.join('')}`);
+  expect(purchasesIn(dataset)).toEqual({ Alpha: 6, Bravo: 12, 'Own Label': 18 });
+});
+
 test('a log whose brand column is not known says so', async () => {
   const file = csvOf([['shopper', 'date', 'label'], ...LOG.slice(1)]);
   expect((await api.dataset(file)).warnings).toEqual([
@@ -63,6 +88,11 @@ describe('a matrix', () => {
       ),
       'a column of regions': csvOf(MATRIX.map((row, i) => [...row, i ? 'North' : 'area'])),
       totals: withMargins('Total', BRANDS),
+      'totals under any label': withMargins('Eindtotaal', BRANDS),
+      "a pivot table's caption": `Count of date,Column Labels,,,,\n${withMargins('Grand Total', BRANDS).replace('shopper', 'Row Labels').replace(/,0\b/g, ',')}`,
+      'a wave and an income': csvOf(
+        MATRIX.map((row, i) => [...row, ...(i ? [3, 30_000 + i] : ['round', 'earnings'])]),
+      ),
     }),
   )('with %s keeps the non-buyers, and the brand "All"', async (_, file) => {
     const dataset = await api.dataset(file);
@@ -114,11 +144,20 @@ describe('a summary table', () => {
       'percentages without signs': file.replaceAll('%', ''),
       fractions: file.replace(/[\d.]+%/g, (text) => String((parseFloat(text) * 10) / 1000)),
       'a total row': file.replace('Category', 'Total'),
+      "the category's own name": file.replace('Category', 'Toothpaste'),
       'the category first': csvOf([SUMMARY[0], ['Any brand', '', '56%', 3], ...SUMMARY.slice(1, -1)]),
       'an average and a source': `${file}Average,25%,19%,2\nSource: panel of 2025\n`,
     }),
   )('with %s gives its figures', async (_, text) => {
     expect((await api.dataset(text)).summary).toEqual(summary);
+  });
+
+  test('warns of a row that may be a subtotal', async () => {
+    const text =
+      'brand,share,penetration\nA,30%,25%\nB,10%,9%\nTotal Branded,40%,30%\nColgate Total,15%,12%\n';
+    expect((await api.dataset(text)).warnings).toEqual([
+      { code: 'possible-subtotal', message: expect.stringMatching(/^"Total Branded" has/) },
+    ]);
   });
 
   test('fits as the same figures in a request do', async () => {

@@ -17,7 +17,7 @@ test.each([
     4,
   ],
   ['an id of other letters', `Zoë,A,${DAY}\n"Zoë",A,2025-01-11\n`, 2, 9001, 3],
-  ['a total and the header again', 'shopper,brand,date\nTotal,,\n', 0, 9000, 3],
+  ['a total and the header again', 'shopper,brand,date\nShopper,Brand,Date\nTotal,,\n', 0, 9000, 3],
 ])('%s after the start', async (_, tail, rows, shoppers, brands) => {
   const dataset = await api.dataset(clean + tail);
   expect([dataset.rows, dataset.shoppers, dataset.brands.length]).toEqual([ROWS + rows, shoppers, brands]);

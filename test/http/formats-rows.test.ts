@@ -104,7 +104,7 @@ describe('rows that cannot be used', () => {
       'bad-time': [line + 2],
       return: [line + 3],
     });
-    expect([dataset.purchases, codesOf(dataset)]).toEqual([600, ['rows-dropped']]);
+    expect([dataset.purchases, codesOf(dataset)]).toEqual([600, ['rows-dropped', 'one-row-each']]);
   });
 
   test.each([
@@ -123,11 +123,41 @@ describe('rows that cannot be used', () => {
     ['a comma in a name', '1,2026-01-05,Dove, Men,1', /cells than the header \(line 12\)/],
     ['a row that is cut short', '1,2026-01-05', /cells than the header \(line 12\)/],
     ['an id that Excel rounded', '1.23457E+11,2026-01-05,A,1', /rounded.*line 12/],
+    ['the missing value of SAS', '.,2026-01-05,A,1', /no shopper \(line 12\)/],
+    ["a pivot table's blank", '1,2026-01-05,(blank),1', /no brand \(line 12\)/],
     ['an error for an id', '#DIV/0!,2026-01-05,A,1', /no shopper \(line 12\)/],
     ['the brand Total with no shopper', ',2026-01-05,Total,1', /no shopper \(line 12\)/],
     ['a long brand name alone', ',,Head and Shoulders,', /no shopper \(line 12\)/],
   ])('%s is not passed over', async (_, row, message) => {
     expectProblem(await refusalOf(`${csvOf([names, ...good(10)])}${row}\n`), 422, 'unusable-rows', message);
+  });
+
+  test('a stray comma is noticed though the last column is empty', async () => {
+    const file = 'shopper,product,brand,promo\n1,Gel,A,\n2,Gel,B,yes\n3,Paste, mint,A,\n4,Gel,A,\n';
+    expectProblem(await refusalOf(file), 422, 'unusable-rows', /cells than the header \(line 4\)/);
+  });
+
+  test.each(
+    Object.entries({ csvOf, parquet: (rows) => parquet(rows, `shopper, '2.025E+14' AS "order", brand`) }),
+  )('rounded order numbers do not merge purchases (%s)', async (_, save) => {
+    const file = await save([
+      ['shopper', 'order', 'brand'],
+      ['1', '2.025E+14', 'A'],
+      ['1', '2.025E+14', 'A'],
+    ]);
+    expectProblem(await refusalOf(file), 422, 'unusable-rows', /occasion id that a spreadsheet rounded/);
+  });
+
+  test('returns are dropped by either of two quantities, and warned of where none is known', async () => {
+    const fileWith = (names) => `shopper,date,brand,${names}\n1,2026-01-05,A,1,6\n1,2026-01-06,A,-1,-6\n`;
+    expect((await api.dataset(fileWith('quantity,units'))).purchases).toBe(1);
+    expect(codesOf(await api.dataset(fileWith('net_amount,x')))).toEqual(['returns-not-dropped']);
+  });
+
+  test('an address of two lines is one cell', async () => {
+    const file =
+      'shopper,date,brand,address\n1,2026-01-05,A,"Flat 2\n12, High St, Leeds, UK"\n2,2026-01-05,A,x\n';
+    expect((await api.dataset(file)).rows).toBe(2);
   });
 
   test('a first row with gaps is no title', async () => {
@@ -136,6 +166,7 @@ describe('rows that cannot be used', () => {
 
   test.each([
     ['one stray quote', 'shopper,brand\n1,A\n2,"B\n3,A\n'],
+    ['a quote and an inch mark', 'shopper,brand,size\nab1,A,x\n8a3f,B,"large\na1d5,A,12"\n'],
     ['two stray quotes', 'shopper,brand,remark\n1,A,x\n2,B,"\n3,A,y\n4,B,"\n5,A,z\n'],
   ])('%s cannot swallow rows', async (_, file) => {
     expectProblem(await refusalOf(file, { badRows: 'drop' }), 422, 'unclosed-quote', /^Line 3 /);

@@ -178,3 +178,18 @@ describe('segments', () => {
     expect(items[1].fit.panel.purchases).toBe(file.match(/,2025-0[456]-/g).length);
   });
 });
+
+test('filters take numbers and booleans as a data frame writes them', async () => {
+  const [names, ...rows] = example('simulated-panel.csv').trim().split('\n');
+  const file = [
+    `${names},pack,promo`,
+    ...rows.map((row, i) => `${row},${i % 3}.0,${i % 2 ? 'True' : 'False'}`),
+  ];
+  const fit = await api.fitFile(file.join('\n'), {
+    model: 'nbd',
+    shoppers: 1500,
+    occasionColumn: 'none',
+    filter: '{"pack":[1,2],"promo":true}',
+  });
+  expect(fit.panel.purchases).toBe(rows.filter((_, i) => i % 3 > 0 && i % 2 > 0).length);
+});

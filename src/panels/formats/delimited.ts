@@ -37,8 +37,9 @@ export class Delimited implements RowSplitter {
   /** Two stray quotes make one cell of the rows between them. Its lines then look like the record's first. */
   #isAnotherRow(text: string): boolean {
     const [first, other] = [this.#opening.split(this.#delimiter), text.split(this.#delimiter)];
-    const shape = ([id]: string[]) => id!.replace(/\d+/g, '0');
-    return first.length > 1 && first.length === other.length && shape(first) === shape(other);
+    const shape = ([id]: string[]) => id!.replace(/[\w-]*\d[\w-]*/g, '0');
+    const isProse = other.slice(1).every((cell) => cell.startsWith(' ')) && !first[1]?.startsWith(' ');
+    return first.length > 1 && first.length === other.length && shape(first) === shape(other) && !isProse;
   }
 
   #quoted(text: string, current: number): Row | null {

@@ -69,9 +69,14 @@ function sniff(lines: readonly string[], score: HeaderScore): string {
   const trials = (delimiters: string[]) =>
     delimiters.map((delimiter) => trial(delimiter, lines, score)).filter(({ width }) => width > 1);
   const [delimited] = trials(DELIMITERS).sort((a, b) => b.names - a.names || b.regular - a.regular);
-  const [aligned] = trials(ALIGNMENTS).sort(
-    (a, b) => b.regular - a.regular || b.names - a.names || b.width - a.width,
-  );
+  // With no heading over the first column, counting words would shift the headings if one of them has two.
+  const [top = '', ...below] = lines.filter((text) => text.trim() !== '');
+  const isIndented =
+    below.length > 0 && below.every((text) => /^\s*\S+/.exec(text)![0].length <= top.search(/\S/));
+  const byPosition = isIndented ? trials(['fixed-width']).find(({ regular }) => regular > 0.95) : undefined;
+  const [aligned] = byPosition
+    ? [byPosition]
+    : trials(ALIGNMENTS).sort((a, b) => b.regular - a.regular || b.names - a.names || b.width - a.width);
   if (!delimited || !aligned) return (delimited ?? aligned)?.delimiter ?? ',';
   // Commas that stand only between digits may be decimal commas in aligned text.
   const onlyDecimals =

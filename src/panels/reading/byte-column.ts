@@ -60,7 +60,11 @@ function hashSide(lines: PlainLines, column: number, isClock: boolean, hashes: I
     const colon = hour;
     if (colon < end) while (hour > start && hour > colon - 2 && isDigit(bytes[hour - 1]!)) hour--;
     let rest = colon + 6;
-    const hasFraction = isClock && rest + 1 < end && bytes[rest] === POINT && isDigit(bytes[rest + 1]!);
+    const hasFraction =
+      isClock &&
+      rest + 1 < end &&
+      (bytes[rest] === POINT || bytes[rest] === COLON) &&
+      isDigit(bytes[rest + 1]!);
     const hash = hashBytes(view, isClock ? hour : start, hasFraction ? rest : isClock ? end : hour, 0, 0);
     if (hasFraction) {
       do rest++;
@@ -103,11 +107,12 @@ export class ByteColumn {
       if ((records[at] = dictionary.find(hashes[2 * row]!, hashes[2 * row + 1]!)) < 0) isNew[row] = 1;
   }
 
-  /** A row without a brand or a time may be a total or a note. A clock that does not split off has no date's hash. */
+  /** A row without a brand or a time may be a total or a note. The hashes of date and clock hold only where they split at a colon. */
   isOrdinary(lines: PlainLines, row: number): boolean {
     if (this.#name !== 'brand' && this.#name !== 'time' && this.#name !== 'clock') return true;
     const texts = this.#columns.map((column) => lines.text(row, column));
-    return !texts.includes('') && (this.#side < 0 || !splitClock(texts[0]!)[0].includes(':'));
+    if (texts.includes('')) return false;
+    return this.#side < 0 || texts[0]!.includes(':') === (splitClock(texts[0]!)[1] !== '');
   }
 
   /** The code of a value that was new when its batch was looked up. */

@@ -36,12 +36,15 @@ class Copy {
   readonly describesShopper: boolean[];
   readonly #writer: PurchaseWriter;
   readonly #cells: string[][];
+  /** By brand, its latest purchase. */
   readonly #lastShopper: Int32Array;
+  readonly #lastTime: Float64Array;
 
   constructor(writer: PurchaseWriter, { brands, form, cells }: Interpretation) {
     this.#writer = writer;
     this.#cells = cells;
     this.#lastShopper = new Int32Array(brands.length);
+    this.#lastTime = new Float64Array(brands.length);
     this.purchases = new Float64Array(brands.length);
     this.finder = form && new AxisFinder(form);
     this.describesShopper = (cells[0] ?? []).map(() => true);
@@ -66,8 +69,11 @@ class Copy {
       bought = true;
       purchases[brand[row]!]! += count[row]!;
       finder?.add(time[row]!);
-      if (this.#lastShopper[brand[row]!] === shopper) totals.repeatsABrand = true;
+      if (totals.repeatsABrand) continue;
+      totals.repeatsABrand =
+        this.#lastShopper[brand[row]!] === shopper && this.#lastTime[brand[row]!] === time[row];
       this.#lastShopper[brand[row]!] = shopper;
+      this.#lastTime[brand[row]!] = time[row]!;
     }
     totals.rows += length;
     if (!bought) totals.nonBuyers++;

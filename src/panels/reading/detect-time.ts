@@ -27,6 +27,19 @@ function ambiguous(column: string, value: string, choices: string): InputError {
 const isYearAndPart = (text: string) =>
   /^\d{4}[-/ _.]?(week|wk|w|kw)? ?\d\d?$/i.test(withYearFirst(text)) && !/^\d{5}$|\.\d$/.test(text);
 
+/** Excel in another locale turns the dates that it can read into the wrong ones, and leaves the rest as text. */
+function checkNotSwapped(texts: readonly string[], column: string): void {
+  const days = texts.flatMap((text) => /^\d{4}-\d\d-(\d\d)$/.exec(text)?.[1] ?? []).map(Number);
+  const left = texts.filter((text) => /^\d\d?[-/.]\d\d?[-/.]\d+$/.test(text));
+  const isUnreadable = (text: string) => text.split(/\D/, 2).some((part) => Number(part) > 12);
+  if (Math.min(days.length, left.length) < 5 || days.some((day) => day > 12) || !left.every(isUnreadable))
+    return;
+  throw new InputError(
+    'ambiguous-time',
+    `The column ${listed([column])} has real dates for days up to the 12th, and text such as ${listed([left[0]!])} for later ones. A spreadsheet has probably swapped day and month in the first kind. Export it again from its source, best as YYYY-MM-DD.`,
+  );
+}
+
 export function detectTimeFormat(texts: readonly string[], column: string, decimal: Decimal): TimeFormatName {
   const read = (format: TimeFormatName) => texts.map((text) => TIME_FORMATS[format].parse(text, decimal));
   const count = (format: TimeFormatName) => read(format).filter((time) => time !== null).length;
@@ -47,7 +60,7 @@ export function detectTimeFormat(texts: readonly string[], column: string, decim
   if (most(coded.length) && count('year-week') >= 0.9 * coded.length) {
     if (unit === 'month') return 'year-month';
     if (unit === 'week' || count('year-week') > count('year-month')) return 'year-week';
-    if (coded.every((text) => /^\d{4}-\d\d$|^\d\d?\/\d{4}$/.test(text))) return 'year-month';
+    if (coded.every((text) => /^\d{4}-\d\d$|^\d\d?[/.]\d{4}$/.test(text))) return 'year-month';
     throw ambiguous(column, coded[0]!, 'year-week or year-month');
   }
 
@@ -68,11 +81,16 @@ export function detectTimeFormat(texts: readonly string[], column: string, decim
         `The column ${listed([column])} mixes day-first dates (${listed([onlyDay[0]!])}) with month-first ones (${listed([onlyMonth[0]!])}). Export it again in one format, best YYYY-MM-DD.`,
       );
     }
+    checkNotSwapped(texts, column);
     const differing = texts.find((_, i) => byDay[i] !== byMonth[i]);
     if (dayFirst === monthFirst && differing !== undefined)
       throw ambiguous(column, differing, 'day-first or month-first');
     return best;
   }
+  // With a month's name, the two digits at the end may be the day.
+  const endings = new Set(texts.flatMap((text) => /^(?:\d\d?\W)?\p{L}+\W(\d\d)$/u.exec(text)?.[1] ?? []));
+  if (most(plain) && endings.size > 20)
+    throw ambiguous(column, texts[0]!, 'year-first, or date if the last number is the year');
   if (most(plain)) return 'date';
   if (within(6e8, 4e9) || within(6e11, 4e12)) return 'unix';
   if (within(25_569, 73_000)) return 'excel-serial';

@@ -29,6 +29,8 @@ export function isDate(text: string): boolean {
 const isValue = (cell: string) => /\d/.test(cell) && (isNumeric(cell.replace(/%$/, '')) || isDate(cell));
 const shape = (text: string) => text.replace(/\d+/g, '0');
 const SEARCHED_ROWS = 50;
+/** What a spreadsheet writes on the line above a pivot table's headings. */
+const PIVOT_CAPTION = /^(count|sum|anzahl|summe|nombre|somme|cuenta|suma) (of|von|de|-) /i;
 
 /** A first row of unknown words is a header if it is unlike the rows below: theirs are numbers, or come again. */
 function isUnlikeTheRest(first: Row, rest: readonly Row[]): boolean {
@@ -54,6 +56,10 @@ function headerIndex(sample: readonly Row[], width: number, options: DatasetOpti
     return canBeHeader && filledIn(row) >= Math.min(width, Math.max(2, width / 2)) ? named : 0;
   };
   const top = sample.slice(0, SEARCHED_ROWS);
+  const caption = top.findIndex(
+    (row, i) => PIVOT_CAPTION.test(row.cells[0]!) && filledIn(row) <= 2 && filledIn(top[i + 1] ?? row) > 2,
+  );
+  if (caption >= 0) return caption + 1;
   const first = Math.max(
     0,
     top.findIndex((row) => filledIn(row) >= Math.min(2, width)),

@@ -9,6 +9,8 @@ const EACH_FULL_WIDTH = new RegExp(FULL_WIDTH, 'g');
 
 export const isMissingId = (id: string): boolean => MISSING.has(id);
 
+export const isRoundedId = (id: string): boolean => ROUNDED.test(id);
+
 /** Why a row with this shopper cannot be used, if it cannot. */
 export const faultOfId = (id: string) =>
   MISSING.has(id) ? 'no-shopper' : ROUNDED.test(id) ? 'rounded-id' : null;

@@ -14,6 +14,8 @@ export interface Interpretation {
   form: AxisForm | null;
   /** The different combinations of the filtered columns, by code. */
   cells: string[][];
+  /** A line that is left out as a total. */
+  totalLine: number | null;
   warnings: Warning[];
 }
 
@@ -58,6 +60,7 @@ export function interpret(
     brands: brands?.brands ?? [{ name: '', spellings: [] }],
     form: times?.form ?? null,
     cells: textsOf('cell')?.map((text) => text.split(CELL_SEPARATOR).map((value) => value.trim())) ?? [],
+    totalLine: null,
     warnings: brands?.warnings ?? [],
   };
 }

@@ -21,20 +21,46 @@ function idColumnOf(header: Header, roles: Roles): number | null {
   return isIdLike && isUnique(first) ? 0 : null;
 }
 
-/** "All" and "Total" are also brands. A column of such a name is a margin if no row has less there than in its brands. */
+const countIn = (cells: string[], column: number) => parseInt(cells[column] ?? '') || 0;
+
+/** In fewer rows than this, a column could add up the others, or never be 0, by chance. */
+const TELLING_ROWS = { sum: 5, level: 20 };
+
+/**
+ * "All" and "Total" are also brands. A column of such a name is a margin if hardly a row has less there than in its
+ * brands; one of any other name, if it always has their sum.
+ */
 function withoutMargins(header: Header, columns: readonly number[]): number[] {
-  const mayBeMargin = (i: number) =>
+  const isLabelled = (i: number) =>
     TOTAL.test(header.names[i]!) ||
     /^((total|all) )?(purchases|brands|category)( total| purchases)?$/i.test(
       header.names[i]!.replaceAll('_', ' '),
     );
-  const brands = columns.filter((i) => !mayBeMargin(i));
-  const countIn = (cells: string[], i: number) => parseInt(cells[i] ?? '') || 0;
-  const sums = recordsIn(header).map((cells) => sumBy(brands, (i) => countIn(cells, i)));
-  const isMargin = (i: number) =>
-    mayBeMargin(i) &&
-    recordsIn(header).filter((cells, row) => countIn(cells, i) >= sums[row]!).length >= 0.9 * sums.length;
-  return columns.filter((i) => !isMargin(i));
+  const buyersOf = (brands: readonly number[]) =>
+    recordsIn(header)
+      .map((cells) => ({ cells, sum: sumBy(brands, (i) => countIn(cells, i)) }))
+      .filter(({ sum }) => sum > 0);
+  const buyers = buyersOf(columns.filter((i) => !isLabelled(i)));
+  const kept = columns.filter(
+    (i) =>
+      !isLabelled(i) ||
+      buyers.filter(({ cells, sum }) => countIn(cells, i) >= sum).length < 0.9 * buyers.length,
+  );
+  const rows = buyersOf(kept);
+  const canTell = kept.length > 2 && rows.length >= TELLING_ROWS.sum;
+  return kept.filter((i) => !canTell || rows.some(({ cells, sum }) => 2 * countIn(cells, i) !== sum));
+}
+
+/** Leaves out columns such as a year or an income: never 0, and constant or far above those with gaps. */
+function withoutLevels(header: Header, columns: readonly number[]): number[] {
+  const records = recordsIn(header);
+  const totalOf = (i: number) => sumBy(records, (cells) => countIn(cells, i));
+  const isFull = (i: number) => records.every((cells) => countIn(cells, i) > 0);
+  const largest = Math.max(...columns.filter((i) => !isFull(i)).map(totalOf));
+  if (records.length < TELLING_ROWS.level || !(largest > 0)) return [...columns];
+  return columns.filter(
+    (i) => !isFull(i) || (totalOf(i) < 8 * largest && new Set(valuesIn(header, i)).size > 1),
+  );
 }
 
 function holdsCounts(header: Header, column: number): boolean {
@@ -80,7 +106,7 @@ export function planMatrix(
   const counted = named.filter((i) => !NOT_BRANDS.has(columnKey(names[i]!)) && holdsCounts(header, i));
   const brandColumns =
     options.brandColumns?.map((name) => columnNamed(names, name, 'brandColumns')).filter((i) => i !== id) ??
-    withoutMargins(header, counted);
+    withoutMargins(header, withoutLevels(header, counted));
   const others = named.filter((i) => !counted.includes(i));
 
   if (!isMatrixAsked(options)) {

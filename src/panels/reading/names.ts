@@ -22,7 +22,8 @@ export const KNOWN_NAMES = {
   shopper: [
     [...asIds(SHOPPERS), 'panid', 'hhid', 'uid'],
     words(SHOPPERS),
-    words('customername shoppername id'),
+    words('customername shoppername email cardholder'),
+    words('id'),
   ],
   brand: [
     words('brand brands brandbought brandname branddesc branddescr branddescription marke marque marca merk'),
@@ -31,17 +32,19 @@ export const KNOWN_NAMES = {
   ],
   time: [
     words(
-      'date purchasedate transactiondate transdate txndate orderdate tripdate invoicedate shopdate salesdate saledate dateofpurchase timestamp datetime purchasedat createdat purchasetime datum fecha',
+      'date purchasedate transactiondate transdate txndate orderdate tripdate invoicedate shopdate salesdate saledate dateofpurchase visitdate dt purchasedt tripdt transdt transactiondt txndt orderdt salesdt timestamp datetime purchasedat createdat purchasetime datum fecha',
     ),
     [
       ...words(
-        'week wk yearweek yearwk isoweek yyyyww weekending weekend weekcommencing weekstart purchaseweek woche kw semaine semana',
+        'week wk yearweek yearwk isoweek yyyyww weekending weekcommencing weekstart purchaseweek woche kw semaine semana',
       ),
       ...asIds('week'),
     ],
     words('month yearmonth yyyymm monat mois mes'),
     [...words('day tag jour dia'), ...asIds('day')],
     words('time period quarter t'),
+    // The end of a week, or else a flag.
+    words('weekend'),
   ],
   day: [words('day dayofweek dow weekday dayofmonth tag jour dia')],
   year: [words('year yr jahr annee ano')],
@@ -50,9 +53,12 @@ export const KNOWN_NAMES = {
     words(
       'purchases purchasecount npurchases numpurchases numberofpurchases occasions purchaseoccasions trips transactions orders timesbought',
     ),
-    words('count n frequency freq times anzahl'),
+    words('count cnt n frequency freq times anzahl'),
   ],
-  quantity: [words('quantity qty units unitsbought packs menge quantite cantidad')],
+  quantity: [
+    words('quantity qty units unitsbought packs menge quantite cantidad'),
+    words('salesqty salesquantity salesunits unitsales unitssold qtysold quantitysold itemqty orderqty'),
+  ],
   weight: [words('panelweight sampleweight householdweight hhweight projectionfactor weight wt gewicht')],
   share: [
     words('marketshare share shareofpurchases purchaseshare occasionshare brandshare ms marktanteil'),
@@ -71,6 +77,9 @@ export type Role = keyof typeof KNOWN_NAMES;
 export const NOT_BRANDS = new Set([
   ...words(
     'age region segment market store size hhsize householdsize income children gender sex class zip postcode group cluster wave',
+  ),
+  ...words(
+    'year agegroup ageband hhincome householdincome incomeband kids nkids numkids nchildren numchildren adults lifestage socialgrade',
   ),
   ...words('price amount value spend sales revenue dollars volume sku skuid index row'),
   ...KNOWN_NAMES.quantity.flat(),
@@ -96,6 +105,15 @@ export const headerScore = (cells: readonly string[]): number =>
 export const TOTAL =
   /^((grand|sub)[ -]?)?(totals?|all|sum|summe|gesamt|gesamtergebnis|totale|totaal)( general| général)?:?$/i;
 
+/** SQL's ROLLUP has NULL for a label. */
+export const isTotalLabel = (text: string): boolean => TOTAL.test(text) || /^null$/i.test(text);
+
 /** What databases and spreadsheets write for a missing value. "NA" and "None" can be brands, but not ids. */
-export const MISSING = ['', '\\N', '#N/A', '#REF!', '#VALUE!', '#NAME?', '#DIV/0!', '#NUM!', '#NULL!'];
-export const MISSING_ID = [...MISSING, 'NULL', 'null', 'NA', 'N/A', 'n/a', 'NaN', 'nan', 'None'];
+export const MISSING = [
+  '',
+  ...words('\\N #N/A #NV #REF! #VALUE! #NAME? #DIV/0! #NUM! #NULL! (blank) (null) [NULL] <NA> <null> <NULL>'),
+];
+export const MISSING_ID = [
+  ...MISSING,
+  ...words('NULL Null null NA N/A n/a NaN nan None none NONE unknown Unknown UNKNOWN . - ?'),
+];

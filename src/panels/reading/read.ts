@@ -1,6 +1,6 @@
 // From a stored file to its working copy and the account of what was read.
 import type { MarketSummary } from '../../models/dirichlet/evidence.ts';
-import { InputError, listed, shown, type Warning } from '../../models/problems.ts';
+import type { Warning } from '../../models/problems.ts';
 import { sum } from '../../numerics/arrays.ts';
 import { ROLES, type Columns, type DatasetOptions, type WhatWasRead } from '../../schemas/datasets.ts';
 import { withDuckDb } from '../duck.ts';
@@ -8,11 +8,12 @@ import { openFile, type OpenedFile } from '../formats/open.ts';
 import type { TableSource } from '../formats/table-source.ts';
 import type { Hash } from '../shopper-keys.ts';
 import { labelOf, type TimeAxis } from '../time-axis.ts';
+import { checkCopy } from './check-copy.ts';
 import { columnNamed } from './columns.ts';
 import { crewOfThreads, type Crew } from '../crew.ts';
 import { findHeader } from './header.ts';
 import { interpret, needsScreening } from './interpret.ts';
-import { planLayout, possibleCounts, type Plan } from './layout.ts';
+import { planLayout, type Plan } from './layout.ts';
 import { headerScore } from './names.ts';
 import type { DecimalHints } from './numbers.ts';
 import { Skipped } from './skipped.ts';
@@ -20,7 +21,7 @@ import { stageBytes } from './stage-bytes.ts';
 import { stageParquet } from './stage-parquet.ts';
 import { stageRows } from './stage-rows.ts';
 import { fieldsOf, type Staged } from './staged.ts';
-import { findSubtotal } from './subtotals.ts';
+import { findSubtotal, findTotalLine } from './subtotals.ts';
 import { readSummary } from './summary-table.ts';
 import { writeCopy } from './write-copy.ts';
 
@@ -72,57 +73,16 @@ async function readPurchases(
     if (!staged) return null;
     const asWritten = interpret(staged, plan, hints);
     if (!staged.isScreened && needsScreening(asWritten)) return null;
-    const subtotal = findSubtotal(staged, asWritten);
+    const subtotal = plan.layout === 'matrix' ? undefined : findSubtotal(staged, asWritten);
     const interpretation = subtotal ? interpret(staged, plan, hints, subtotal) : asWritten;
+    if (plan.layout === 'matrix') interpretation.totalLine = findTotalLine(staged, interpretation);
     return { ...(await writeCopy(staged, interpretation, folder, crew)), interpretation, hash: staged.hash };
   };
   const quick =
     (await stageBytes(source, plan, fields, scratch, crew)) ??
     (await stageParquet(source, plan, fields, scratch));
   const copy = (await copyFrom(quick)) ?? (await copyFrom(await stageRows(source, plan, fields, scratch)))!;
-  if (copy.varyingWeight) {
-    const { line, weights } = copy.varyingWeight;
-    throw new InputError(
-      'varying-weight',
-      `The shopper on line ${line} has the weights ${weights.map((weight) => shown(weight)).join(' and ')}. A panel weight must be the same on all of a shopper's rows; check that weightColumn is not a pack's weight.`,
-    );
-  }
-  const dropped = copy.skipped.settle(options.badRows === 'drop');
-  if (sum(copy.purchases) === 0)
-    throw new InputError(
-      'empty-file',
-      `The file has no purchases. ${dropped[0]?.message ?? 'Send one row a purchase, below the header.'}`,
-    );
-
-  const { roles, layout } = plan;
-  const counts =
-    layout === 'log' &&
-    !copy.repeatsABrand &&
-    !roles.isSettled('count') &&
-    options.layout === undefined &&
-    roles.at('time') === null &&
-    roles.at('occasion') === null
-      ? possibleCounts(plan)
-      : [];
-  if (counts.length > 0) {
-    throw new InputError(
-      'ambiguous-layout',
-      `No shopper has two rows of one brand, so ${listed(counts)} may hold numbers of purchases. If so, name it with countColumn, or set layout to matrix for a column a brand; if each row is one purchase, set layout to log.`,
-    );
-  }
-  const warnings: Warning[] = [...copy.interpretation.warnings, ...dropped];
-  if (copy.occasionsOverTime > 0) {
-    const message = `${copy.occasionsOverTime} rows share shopper, occasion and brand with a row of another time, and count as one purchase with it. If ${listed([roles.nameOf('occasion')!])} is reused for different trips, set occasionColumn to the time column or to none.`;
-    warnings.push({ code: 'occasions-over-time', message });
-  }
-  const [weights] = roles.isSettled('weight') ? [] : roles.candidates('weight');
-  if (weights !== undefined) {
-    warnings.push({
-      code: 'weights-not-used',
-      message: `The column ${listed([plan.header.names[weights]!])} is not used. If it holds panel weights, name it with weightColumn.`,
-    });
-  }
-  return { ...copy, warnings };
+  return { ...copy, warnings: checkCopy(copy, plan) };
 }
 
 function resolved(

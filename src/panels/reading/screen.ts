@@ -1,5 +1,5 @@
 // Tells the rows of data from the titles, totals and notes around them.
-import { isBlank, type Row, type Sampled, type TableSource } from '../formats/table-source.ts';
+import { isBlank, modeOf, type Row, type Sampled, type TableSource } from '../formats/table-source.ts';
 import { LIMITS, tooManyRows } from '../limits.ts';
 import { filledIn } from './header.ts';
 import type { Plan } from './layout.ts';
@@ -7,7 +7,7 @@ import { TOTAL } from './names.ts';
 import type { Reason, Skipped } from './skipped.ts';
 
 const RULED_LINE = /^[-=+_: \u2500-\u257f]{3,}$/;
-const REMARK = /^(#|\(\d+ rows?|(source|notes?|base)\b.*:|©|\*)/i;
+const REMARK = /^(#|\(\d+ rows?|\d+ rows? selected|(source|notes?|base)\b.*:|©|\*)/i;
 const SENTENCE = /\p{L}.* .* /u;
 const SUBTOTAL = /^total .| total$/i;
 const STARTS_RULED = /^[-=:]/;
@@ -40,6 +40,15 @@ function screenOf(source: Sampled, plan: Plan): (row: Row) => Reason | null {
       ? Math.min(names.length, Math.max(used, lengths[2] ?? names.length))
       : names.length;
 
+  // An empty cell too many is harmless, unless the last column may be empty: a stray delimiter then shifts the rest.
+  const longest = body.some(({ cells }) => cells.length === names.length && cells.at(-1) === '')
+    ? Math.max(names.length, modeOf(lengths))
+    : Infinity;
+  const isTooLong = (cells: string[]) =>
+    cells.length > names.length && (cells.length > longest || cells.slice(names.length).some(Boolean));
+  const isHeading = (cells: string[], i: number) =>
+    (cells[i] ?? '').toLowerCase() === headerCells?.[i]?.toLowerCase();
+
   const lacksKey = (cells: string[]) => keys.some((column) => !cells[column]);
 
   function isTotal(cells: string[]): boolean {
@@ -71,16 +80,10 @@ function screenOf(source: Sampled, plan: Plan): (row: Row) => Reason | null {
     if (isBlank(row)) return 'blank';
     if (row.line <= firstLine) return 'title';
     if (layout !== 'summary' && isTotal(cells)) return 'total';
-    if (
-      cells[shopper] === headerCells?.[shopper] &&
-      headerCells?.every((cell, i) => cell === (cells[i] ?? ''))
-    )
+    if (isHeading(cells, shopper) && headerCells!.every((_, i) => isHeading(cells, i)))
       return 'repeated-header';
     if (isNote(row)) return 'note';
-    return cells.length < shortest ||
-      (isText && cells.length > names.length && cells.slice(names.length).some(Boolean))
-      ? 'wrong-width'
-      : null;
+    return cells.length < shortest || (isText && isTooLong(cells)) ? 'wrong-width' : null;
   };
 }
 

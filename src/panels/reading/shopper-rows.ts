@@ -1,7 +1,7 @@
 // Turns one shopper's staged records into usable rows in order of time, and accounts for the others.
 import { keyOfHash } from '../shopper-keys.ts';
 import type { Interpretation } from './interpret.ts';
-import { TOTAL } from './names.ts';
+import { isTotalLabel } from './names.ts';
 import { Skipped, type Reason } from './skipped.ts';
 import { FLOAT, HALVES, LINE, type Coded, type Staged } from './staged.ts';
 import { fineTimeReader } from './time-column.ts';
@@ -32,6 +32,11 @@ export class ShopperRows {
   }
 
   load(records: Int32Array, positions: Int32Array, from: number, to: number): void {
+    const { totalLine } = this.#interpretation;
+    if (totalLine !== null && records[positions[from]! + LINE] === totalLine) {
+      this.length = 0;
+      return this.skipped.add('total', [totalLine]);
+    }
     if (to - from > this.time.length) {
       const size = 2 * (to - from);
       [this.time, this.occasion] = [new Float64Array(size), new Float64Array(size)];
@@ -117,7 +122,7 @@ type Read = Record<'quantity' | 'bought' | 'when' | 'purchases', number>;
 
 /** The reason, and the columns whose text shows it. */
 function faultOf({ quantity, bought, when, purchases }: Read, brand: string): [Reason, ...Coded[]] {
-  if (Number.isNaN(bought) && TOTAL.test(brand.trim())) return ['total'];
+  if (Number.isNaN(bought) && isTotalLabel(brand.trim())) return ['total'];
   if (Number.isNaN(quantity)) return ['return'];
   if (purchases !== 0 && Number.isNaN(bought)) return ['no-brand'];
   if (purchases !== 0 && Number.isNaN(when)) return ['bad-time', 'time', 'clock'];

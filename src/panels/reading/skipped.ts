@@ -11,7 +11,10 @@ const REASONS = {
   return: { what: 'with a return, or a quantity of 0', rule: true },
   'wrong-width': { what: 'with more or fewer cells than the header', rule: false },
   'no-shopper': { what: 'with no shopper', rule: false },
-  'rounded-id': { what: 'with an id that a spreadsheet rounded, like 1.23E+11', rule: false },
+  'rounded-id': {
+    what: 'with a shopper or occasion id that a spreadsheet rounded, like 1.23E+11',
+    rule: false,
+  },
   'no-brand': { what: 'with no brand', rule: false },
   'bad-time': { what: 'with a time that is missing or cannot be read', rule: false },
   'bad-count': { what: 'with a count that is not a whole number of 0 or more', rule: false },

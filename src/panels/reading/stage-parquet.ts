@@ -25,16 +25,16 @@ const isUntidy = (id: string) =>
 function suspectSql(fields: Fields): string {
   const id = textOf(fields.shopper!);
   const occasion = fields.occasion && textOf(fields.occasion);
-  return `CASE WHEN ${isUntidy(id)} ${occasion ? `OR (${occasion} <> '' AND ${isUntidy(occasion)})` : ''} THEN true
+  return `CASE WHEN ${isUntidy(id)} ${occasion ? `OR (${occasion} <> '' AND (${isUntidy(occasion)} OR contains(${occasion}, 'E+')))` : ''} THEN true
     WHEN strlen(${id}) <> length(${id}) AND regexp_matches(${id}, $4) THEN true
     WHEN ${id} >= '0' AND ${id} < ':' THEN contains(${id}, '+')
-    ELSE ${id} < '0' OR ${id} IN ($2, ${MISSING_IDS}) OR regexp_matches(${id}, $3, 'i') OR regexp_matches(${id}, '^=| .* ') END`;
+    ELSE ${id} < '0' OR lower(${id}) = lower($2) OR ${id} IN (${MISSING_IDS}) OR regexp_matches(${id}, $3, 'i') OR regexp_matches(${id}, '^=| .* ') END`;
 }
 
 /** The date ends two characters before the first colon. A regular expression would take longer than all the rest. */
 function timeSql(time: string): Record<'time' | 'clock', string> {
   const colon = `strpos(${time}, ':')`;
-  const half = `CASE WHEN contains(upper(${time}), 'PM') THEN 'PM' WHEN contains(upper(${time}), 'AM') THEN 'AM' ELSE '' END`;
+  const half = `if(contains(upper(${time}), 'M'), regexp_extract(${time}, '\\d ?([AaPp])\\.?[Mm](\\W|$)', 1), '')`;
   const seconds = `if(substr(${time}, ${colon} + 3, 1) = ':', 8, 5)`;
   return {
     time: `if(${colon} > 2, rtrim(left(${time}, ${colon} - 3), 'T, '), ${time})`,

@@ -8,7 +8,7 @@ import type { PlainText, Row, Sampled } from '../formats/table-source.ts';
 import { LIMITS, tooManyRows } from '../limits.ts';
 import { hashBytes, hashText } from '../shopper-keys.ts';
 import { ByteColumn, isDigit } from './byte-column.ts';
-import { faultOfId, isMissingId, tidyId } from './ids.ts';
+import { faultOfId, isMissingId, isRoundedId, tidyId } from './ids.ts';
 import { findHeader } from './header.ts';
 import { planLayout, type Plan } from './layout.ts';
 import { couldBeScreened, firstLineOf, headingOf, rowScreen } from './screen.ts';
@@ -48,8 +48,8 @@ function plainNumber(bytes: Buffer, start: number, end: number): number {
       : NaN;
 }
 
-const hashOfShopper = (id: string) => (faultOfId(id) || couldBeScreened(id) ? null : hashText(tidyId(id)));
-const hashOfOccasion = (id: string) => (isMissingId(id) ? NO_OCCASION : hashText(id));
+const hashOfOccasion = (id: string) =>
+  isMissingId(id) ? NO_OCCASION : isRoundedId(id) ? null : hashText(id);
 
 class ByteStager implements LineVisitor {
   readonly #staging: Staging;
@@ -58,6 +58,7 @@ class ByteStager implements LineVisitor {
   readonly #firstLine: number;
   /** Half of the hash of the shopper's heading, which finds a repeated header. */
   readonly #heading: number;
+  readonly #hashOfShopper: (id: string) => Int32Array | null;
   /** The batch's records, the rows of it that have a value not seen before, and those that go the careful way. */
   readonly #records: Int32Array;
   readonly #isNew = new Uint8Array(BATCH_LINES);
@@ -69,7 +70,12 @@ class ByteStager implements LineVisitor {
     this.#fields = fields;
     this.#columns = [...staging.dictionaries.keys()].map((name) => new ByteColumn(staging, name, fields));
     this.#firstLine = firstLineOf(plan);
-    this.#heading = hashText(tidyId(headingOf(source, plan)?.[plan.roles.at('shopper')!] ?? ''))[0]!;
+    const heading = headingOf(source, plan)?.[plan.roles.at('shopper')!] ?? '';
+    this.#heading = hashText(tidyId(heading))[0]!;
+    this.#hashOfShopper = (id) =>
+      faultOfId(id) || couldBeScreened(id) || id.toLowerCase() === heading.toLowerCase()
+        ? null
+        : hashText(tidyId(id));
     this.#records = new Int32Array(BATCH_LINES * staging.buckets.width);
     this.other = other;
   }
@@ -81,7 +87,7 @@ class ByteStager implements LineVisitor {
     if (first + count - 1 > LIMITS.rows) throw tooManyRows();
     this.#isNew.fill(0, 0, count);
     this.#isUnusual.fill(0, 0, count).fill(1, 0, Math.max(0, this.#firstLine + 1 - first));
-    this.#hashIds(lines, shopper![0] as number, 0, hashOfShopper);
+    this.#hashIds(lines, shopper![0] as number, 0, this.#hashOfShopper);
     if (occasion) this.#hashIds(lines, occasion[0] as number, at.occasion, hashOfOccasion);
     if (at.fineTime >= 0) this.#readFineTimes(lines, time![0] as number);
     for (const column of this.#columns) column.lookUp(lines, this.#records, buckets.width, this.#isNew);

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { Row, TableSource } from '../formats/table-source.ts';
 import { hashText } from '../shopper-keys.ts';
-import { faultOfId, isMissingId, tidyId } from './ids.ts';
+import { faultOfId, isMissingId, isRoundedId, tidyId } from './ids.ts';
 import type { Plan } from './layout.ts';
 import { parseNumber } from './numbers.ts';
 import { dataRows } from './screen.ts';
@@ -37,11 +37,11 @@ export function stageRow(staging: Staging, plan: Plan, fields: Fields, row: Row)
   const { records } = buckets;
   const { cells, line } = row;
   const id = fields.shopper ? textOf(fields.shopper, cells) : String(line);
-  const fault = faultOfId(id);
+  const occasion = fields.occasion ? textOf(fields.occasion, cells) : '';
+  const fault = faultOfId(id) ?? (isRoundedId(occasion) ? 'rounded-id' : null);
   if (fault) return skipped.add(fault, [line]);
   const time = fields.time ? textOf(fields.time, cells) : '';
   const [date, clock] = at.clock < 0 ? [time, ''] : splitClock(time);
-  const occasion = fields.occasion ? textOf(fields.occasion, cells) : '';
 
   for (const entry of plan.layout === 'matrix' ? unpivoted(row, plan) : [null]) {
     const hash = hashText(tidyId(id));

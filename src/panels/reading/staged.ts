@@ -8,6 +8,7 @@ import { unitOfName } from './detect-time.ts';
 import { Dictionary, type Values } from './dictionary.ts';
 import type { Plan } from './layout.ts';
 import { Skipped, type SkippedEntry } from './skipped.ts';
+import { splitClock, withYearFirst } from './time-formats.ts';
 
 /** The columns whose values are numbered. `cell` joins the columns that a request filters by. */
 export type Coded = 'brand' | 'time' | 'clock' | 'count' | 'quantity' | 'weight' | 'cell';
@@ -47,13 +48,17 @@ function fineTimes({ header, roles }: Plan, { time }: Fields): string[] | null {
       ? header.body.map(({ cells }) => cells[roles.at('time')!] ?? '').filter((text) => /^\d/.test(text))
       : [];
   return texts.some((text) => /^\d{9}|\.\d{4}/.test(text)) &&
-    texts.every((text) => /^\d+(\.\d+)?$/.test(text))
+    texts.every((text) => /^\d+(\.\d+)?$/.test(text)) &&
+    texts.some((text) => withYearFirst(text) === text)
     ? texts
     : null;
 }
 
 export const sampleHasClock = ({ header, roles }: Plan) =>
-  header.body.some(({ cells }) => cells[roles.at('time') ?? -1]?.includes(':'));
+  header.body.some(({ cells }) => {
+    const text = cells[roles.at('time') ?? -1] ?? '';
+    return text.includes(':') || splitClock(text)[1] !== '';
+  });
 
 /** After the shopper's hash. */
 export const LINE = 2;

@@ -1,8 +1,8 @@
-// "Total" is a brand, and also what a pivot table calls the row that adds up a shopper's brands.
+// Finds rows that add up others by their figures, since a label cannot tell: "Total" is also a brand.
 import { forEachStagedShopper } from './grouping.ts';
 import type { Interpretation } from './interpret.ts';
-import { TOTAL } from './names.ts';
-import type { Staged } from './staged.ts';
+import { isTotalLabel } from './names.ts';
+import { LINE, type Staged } from './staged.ts';
 
 /** Fewer shoppers than this could have such rows by chance. In a log, there is less to go by. */
 const ENOUGH_SHOPPERS = { counts: 3, log: 10 };
@@ -30,6 +30,33 @@ function isSubtotal(staged: Staged, { values }: Interpretation, label: number): 
  */
 export function findSubtotal(staged: Staged, interpretation: Interpretation): string | undefined {
   return interpretation.brands.find(
-    ({ name }, j) => TOTAL.test(name) && isSubtotal(staged, interpretation, j),
+    ({ name }, j) => isTotalLabel(name) && isSubtotal(staged, interpretation, j),
   )?.name;
+}
+
+/** The line of a matrix that holds the sum of all its other lines for every brand, whatever its label. */
+export function findTotalLine(staged: Staged, { values, brands }: Interpretation): number | null {
+  const { at } = staged;
+  const totals = new Float64Array(brands.length);
+  let heaviest = { line: 0, purchases: 0, counts: totals };
+  let shoppers = 0;
+  forEachStagedShopper(staged, (records, positions, from, to) => {
+    const add = (counts: Float64Array) => {
+      let purchases = 0;
+      for (const start of positions.subarray(from, to)) {
+        const count = values.count![records[start + at.count]!]! || 0;
+        counts[values.brand![records[start + at.brand]!]! || 0]! += count;
+        purchases += count;
+      }
+      return purchases;
+    };
+    const purchases = add(totals);
+    if (purchases > 0) shoppers++;
+    const line = records[positions[from]! + LINE]!;
+    if (purchases <= heaviest.purchases || line !== records[positions[to - 1]! + LINE]) return;
+    heaviest = { line, purchases, counts: new Float64Array(brands.length) };
+    add(heaviest.counts);
+  });
+  const isTotal = totals.every((total, j) => total === 2 * heaviest.counts[j]!);
+  return isTotal && shoppers > ENOUGH_SHOPPERS.counts + 1 ? heaviest.line : null;
 }

@@ -68,6 +68,17 @@ function figuresIn(
   );
 }
 
+/** Whether a brand's share is that of the two or more rows just above it, or just below. */
+function addsUpNeighbours(brands: readonly SummaryBrand[], brand: SummaryBrand): boolean {
+  const at = brands.indexOf(brand);
+  return [brands.slice(0, at).reverse(), brands.slice(at + 1)].some((run) => {
+    let share = 0;
+    return run.some(
+      ({ marketShare }, i) => Math.abs((share += marketShare ?? NaN) - brand.marketShare!) < 0.0051 && i > 0,
+    );
+  });
+}
+
 export async function readSummary(
   source: TableSource,
   plan: Plan,
@@ -118,11 +129,13 @@ export async function readSummary(
   });
 
   // "Total" can be a brand, or part of its name; the category's row has the whole market, or no share at all.
+  const shares = sumBy(entries, ({ brand }) => brand.marketShare ?? 0);
   const isWhole = ({ name, marketShare }: SummaryBrand) =>
-    (CATEGORY.test(name) || TOTAL.test(name) || /^(total|any|all) |\btotal$/i.test(name)) &&
-    (marketShare == null
-      ? roles.at('share') !== null || !/ /.test(name) || CATEGORY.test(name)
-      : marketShare > 0.97 || CATEGORY.test(name));
+    (marketShare === 1 && shares > 1.05) ||
+    ((CATEGORY.test(name) || TOTAL.test(name) || /^(total|any|all) |\btotal$/i.test(name)) &&
+      (marketShare == null
+        ? roles.at('share') !== null || !/ /.test(name) || CATEGORY.test(name)
+        : marketShare > 0.97 || CATEGORY.test(name)));
   const listedBrands = entries.filter(({ brand }) => !isWhole(brand));
   const sumOfOthers = (of: SummaryBrand, measure: 'marketShare' | 'penetration') =>
     sumBy(listedBrands, ({ brand }) => (brand === of ? 0 : (brand[measure] ?? 0)));
@@ -153,6 +166,14 @@ export async function readSummary(
     warnings.push({
       code: 'brands-not-bought',
       message: `${listed(absent.map(({ brand }) => brand.name))} have a share of 0, and are left out.`,
+    });
+  const groups = brands
+    .filter(({ name }) => /^(sub ?)?total .| (sub ?)?total$/i.test(name))
+    .filter((brand) => addsUpNeighbours(brands, brand));
+  if (groups.length > 0)
+    warnings.push({
+      code: 'possible-subtotal',
+      message: `${listed(groups.map(({ name }) => name))} has the share of the rows beside it together, and was read as a brand. If it is their subtotal, remove it or them.`,
     });
   if (/value|volume|unit/i.test(roles.nameOf('share') ?? '')) {
     warnings.push({

@@ -7,8 +7,17 @@ import { TIME_FORMATS } from './time-formats.ts';
 
 export type AxisForm = Pick<TimeAxis, 'kind' | 'format' | 'unit' | 'longYears'>;
 
-/** Tools that need room for missing values write 20250131 as 20250131.0. */
-const tidy = (text: string) => text.trim().replace(/^(\d{6,8})\.0$/, '$1');
+/** Rarer spellings as commoner ones: 20250131.0 from a column with gaps, 2025年1月31日, 2025M01, w/e 31 Jan 2025. */
+const tidy = (text: string) =>
+  text
+    .trim()
+    .replace(/^(\d{6,8})\.0$/, '$1')
+    .replace(/^(\d{4})\.0(-W?\d\d?)\.0$/, '$1$2')
+    .replace(/^(\d{4})(?:年|\. )(\d\d?)(?:月|\. )(\d\d?)[日.]$/, '$1-$2-$3')
+    .replace(/^(\d{4})M(\d\d)$/, '$1-$2')
+    .replace(/(?<=\d{4})\.$/, '')
+    .replace(/^(w\/[ec]|week (ending|commencing)):? /i, '')
+    .replace(/^(\d{4}-\d\d-\d\d)\/\d{4}-\d\d-\d\d$/, '$1');
 
 /** Decides how a column's times are written, and gives the way to read each. */
 export function readTimes(texts: readonly string[], { roles, options }: Plan, hints: DecimalHints) {

@@ -42,15 +42,20 @@ const WEEKDAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
 const fullYear = (text: string) =>
   text.length === 2 ? Number(text) + (Number(text) < 70 ? 2000 : 1900) : Number(text);
 
-/** Splits a time of day off the end of a date. */
-const CLOCK_PATTERN =
-  '(?:T|,? +)(\\d{1,2}:\\d\\d(?::\\d\\d)?)(?:[.,]\\d+)?( ?[AaPp][Mm])? ?(?:[A-Z]{1,4})?(?:[+-]\\d\\d?(?::?\\d\\d)?)?\\s*$';
-const CLOCK = new RegExp(CLOCK_PATTERN);
+const TIME_OF_DAY = /(\d{1,2}:\d\d(?::\d\d(?::\d{3})?)?|\d\d\.\d\d\.\d\d)(?:[.,]\d+)?/;
+const HALF_OF_DAY = /(?: ?([AaPp])\.?[Mm]\.?)?/;
+const ZONE = / ?(?:[A-Z]{1,4}|[A-Z][a-z]+\/[\w/]+)?(?:[+-]\d\d?(?::?\d\d)?)?/;
+const CLOCK = new RegExp(`(?:T|,? +)${TIME_OF_DAY.source}${HALF_OF_DAY.source}${ZONE.source}\\s*$`);
 
 /** A date's text and its time of day. The zone is dropped: a purchase belongs to the day on which it was written. */
 export function splitClock(text: string): [date: string, clock: string] {
-  const found = text.length < 80 && text.includes(':') ? CLOCK.exec(text) : null;
-  return found ? [text.slice(0, found.index), found[1]! + (found[2] ?? '')] : [text, ''];
+  const found = text.length > 10 && text.length < 80 ? CLOCK.exec(text) : null;
+  return found
+    ? [
+        text.slice(0, found.index),
+        found[1]!.replaceAll('.', ':').slice(0, 8).replace(/:$/, '') + (found[2] ?? ''),
+      ]
+    : [text, ''];
 }
 
 /** A time of day as a part of the day. */
@@ -68,11 +73,11 @@ export function parseClock(text: string): number | null {
 /** Stamps whose time of day is not set off by a space: 20250131T093000Z, and SAS's 31JAN2025:09:30:00. */
 function parseStamp(text: string): number | null {
   const [, date, ...clock] =
-    /^(\d{8})T?(\d\d)(\d\d)(\d\d)Z?$/.exec(text) ??
+    /^(\d{8})T?(\d\d)(\d\d)?(\d\d)?Z?$/.exec(text) ??
     /^(\d\d[a-z]{3}(?:\d\d){1,2}):(\d\d):(\d\d):(\d\d)(?:\.\d+)?$/i.exec(text) ??
     [];
   if (date === undefined) return null;
-  const [day, part] = [parsePlainDate(date), parseClock(clock.join(':'))];
+  const [day, part] = [parsePlainDate(date), parseClock(clock.map((digits) => digits ?? '00').join(':'))];
   return day === null || part === null ? null : day + part;
 }
 
@@ -121,15 +126,16 @@ function inOrder(order: 'dmy' | 'mdy' | 'ymd') {
       // As a number, 01022025 loses its first digit.
       /^(\d\d?)()(\d\d)(19[3-9]\d|20\d\d)$/.exec(text) ??
       [];
-    if (!third) return parsePlainDate(text);
+    if (!third)
+      return parsePlainDate(order === 'ymd' ? text.replace(/^(\d\d)(\W\p{L}+\W)(\d\d?)$/u, '$3$2$1') : text);
     const part = (letter: string) => [first, second, third][order.indexOf(letter)]!;
     return dayOf(fullYear(part('y')), Number(part('m')), Number(part('d')));
   };
 }
 
-/** Puts the year first in codes such as "W05 2025" and 05/2025. */
+/** Puts the year first in codes such as "W05 2025", 05/2025 and 05.2025. */
 export const withYearFirst = (text: string): string =>
-  text.replace(/^((?:week|wk|w|kw)? ?\d\d?)[-/ ](\d{4})$/i, '$2-$1');
+  text.replace(/^((?:week|wk|w|kw)? ?\d\d?)(?:[-/ ]|\.(?=19|20))(\d{4})$/i, '$2-$1');
 
 /** A week of a year as the number yyyyww. */
 function parseYearWeek(text: string): number | null {
