@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { evidenceOfPanel } from '../../dist/models/dirichlet/evidence.js';
 import { fitDirichlet } from '../../dist/models/dirichlet/fit.js';
 import { Shopper } from '../../dist/panels/purchase-file.js';
-import { MarketTally } from '../../dist/panels/tally/market.js';
+import { MarketTally } from '../../dist/panels/tally/market-part.js';
+import { panelTalliesOf } from '../../dist/panels/tally/market.js';
 import { agreementOf, peer, speedUp, timed } from '../measure.js';
 
 /** The first year of the grocery panel: for each buyer, their trips with each brand. */
@@ -36,7 +37,7 @@ function fitMatrix({ names, counts }) {
     });
     tally.add(shopper, { start: 0, end: 1 }, null);
   }
-  return fitDirichlet(evidenceOfPanel(tally.result(names, names, 5021, false), true), {
+  return fitDirichlet(evidenceOfPanel(panelTalliesOf(tally.sums, names, names, 5021, false), true), {
     method: 'maximum-likelihood',
   });
 }

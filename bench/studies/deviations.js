@@ -6,7 +6,8 @@ import { findPatterns } from '../../dist/models/diagnosis/patterns.js';
 import { evidenceOfPanel, evidenceOfSummary } from '../../dist/models/dirichlet/evidence.js';
 import { fitDirichlet } from '../../dist/models/dirichlet/fit.js';
 import { Shopper } from '../../dist/panels/purchase-file.js';
-import { MarketTally } from '../../dist/panels/tally/market.js';
+import { MarketTally } from '../../dist/panels/tally/market-part.js';
+import { panelTalliesOf } from '../../dist/panels/tally/market.js';
 import {
   MARKET,
   namesOf,
@@ -39,7 +40,7 @@ function diagnose(design, seed) {
   const summary = decimals ? summaryOf(panel, names, decimals) : null;
   const evidence = summary
     ? evidenceOfSummary(summary)
-    : evidenceOfPanel(talliesOf({ MarketTally, Shopper }, panel, names), true);
+    : evidenceOfPanel(talliesOf({ MarketTally, Shopper, panelTalliesOf }, panel, names), true);
   const { model } = fitDirichlet(evidence, options);
   const deviations = findDeviations({ model, evidence, options, summary, shoppers }, seed, simulations);
   const parts = [0, 1, 2, 3].map(() => names.map(() => 0));

@@ -60,7 +60,7 @@ export class Workers {
       }),
       slow: new Pool({ entry, threads: Math.min(8, Math.max(2, cores)), warm: 1, queue, niceness: 2 }),
       // Reading one large file keeps up to four cores busy, and takes most of the memory.
-      large: new Pool({ entry, threads: cores > 4 ? 2 : 1, warm: 0, queue, niceness: 10 }),
+      large: new Pool({ entry, threads: cores > 4 ? 2 : 1, warm: 0, queue, niceness: 19 }),
     };
   }
 

@@ -7,7 +7,8 @@ import type pg from 'pg';
 import type { Database } from './database.ts';
 import type { Scratch } from './scratch.ts';
 
-const CHUNK_BYTES = 4 << 20;
+/** Part of the stored format. A small commit may wait for one chunk to reach the disk, so they are kept small. */
+const CHUNK_BYTES = 1 << 20;
 /** Longer than any upload is read for. */
 const ORPHAN_AFTER_MS = 86_400_000;
 

@@ -8,7 +8,8 @@ import { ObservedMarket } from '../../src/models/dirichlet/observed-market.ts';
 import { TheoreticalMarket } from '../../src/models/dirichlet/theoretical-market.ts';
 import { Random } from '../../src/numerics/random.ts';
 import { Shopper } from '../../src/panels/purchase-file.ts';
-import { MarketTally } from '../../src/panels/tally/market.ts';
+import { MarketTally } from '../../src/panels/tally/market-part.ts';
+import { panelTalliesOf } from '../../src/panels/tally/market.ts';
 import { expectClose } from '../support/close.ts';
 import { MARKET, namesOf, simulatePanel, summaryOf, talliesOf } from '../support/simulate-panel.js';
 
@@ -52,7 +53,7 @@ describe.each(['panel', 'summary'])('over 60 panels that follow the model, as a 
       const summary = route === 'summary' ? summaryOf(panel, names, 3) : null;
       const evidence = summary
         ? evidenceOfSummary(summary)
-        : evidenceOfPanel(talliesOf({ MarketTally, Shopper }, panel, names), true);
+        : evidenceOfPanel(talliesOf({ MarketTally, Shopper, panelTalliesOf }, panel, names), true);
       const { model } = fitDirichlet(evidence);
       const { brands, pairs } = findDeviations(
         { model, evidence, options: {}, summary, shoppers: 600 },

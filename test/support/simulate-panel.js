@@ -110,7 +110,7 @@ export function summaryOf(panel, names, decimals) {
 }
 
 /** The panel as the product tallies a file. Its classes are passed in, from the sources or from the build. */
-export function talliesOf({ MarketTally, Shopper }, panel, names) {
+export function talliesOf({ MarketTally, Shopper, panelTalliesOf }, panel, names) {
   const tally = new MarketTally(names.length);
   const shopper = new Shopper();
   for (const purchases of panel) {
@@ -120,7 +120,7 @@ export function talliesOf({ MarketTally, Shopper }, panel, names) {
     });
     tally.add(shopper, { start: 0, end: WEEKS }, { start: WEEKS, end: 2 * WEEKS });
   }
-  return tally.result(names, [], panel.length, true);
+  return panelTalliesOf(tally.sums, names, [], panel.length, true);
 }
 
 export const MARKET = {

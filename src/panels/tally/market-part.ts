@@ -33,7 +33,7 @@ function addRepeat(totals: RepeatTotals, first: number, second: number, weight: 
   }
 }
 
-class MarketTally {
+export class MarketTally {
   readonly #category = new JointCounter();
   readonly #categoryRepeat = noRepeats();
   readonly #joint: JointCounter[];

@@ -32,11 +32,43 @@ function added(sums: Sums, part: Sums): Sums {
   };
 }
 
+/** Brands come in the order of `leadingBrands`, and then by size; others that nobody bought are left out. */
+export function panelTalliesOf(
+  sums: Sums,
+  names: readonly string[],
+  leadingBrands: readonly string[],
+  population: number | null,
+  hasNextPeriod: boolean,
+): PanelTallies {
+  const { purchases } = sums;
+  const first = leadingBrands.map((name) => names.indexOf(name));
+  const rest = range(0, names.length - 1).filter((j) => purchases[j]! > 0 && !first.includes(j));
+  const order = [
+    ...first,
+    ...rest.sort((a, b) => purchases[b]! - purchases[a]! || (names[a]! < names[b]! ? -1 : 1)),
+  ];
+  const followed = (j: number) => purchases[j]! - sums.last[j]!;
+  const brands = order.map((j): BrandTally => ({
+    name: names[j]!,
+    joint: sums.joint[j]!,
+    // Rounding must not leave a sliver where every purchase is a last one.
+    followed: followed(j) > 1e-9 * purchases[j]! ? followed(j) : 0,
+    repeated: sums.repeated[j]!,
+    repeat: hasNextPeriod ? sums.repeat[j]! : null,
+  }));
+  const category = sums.category.map(([purchases, , shoppers]) => ({ purchases, shoppers }));
+  return {
+    shoppers: population ?? shoppersIn(category),
+    category,
+    categoryRepeat: hasNextPeriod ? sums.categoryRepeat : null,
+    brands,
+    pairs: pairCells(sums.pairs, order),
+  };
+}
+
 /**
  * Tallies the period that starts with the selection's window and is `multiple` times as long, with repeat
  * buying into the one after it. Null where the panel does not cover the period.
- *
- * Brands come in the order of `leadingBrands`, and then by size; others that nobody bought are left out.
  */
 export async function tallyMarket(
   selection: Selection,
@@ -54,29 +86,5 @@ export async function tallyMarket(
     nextPeriod,
   }));
   const sums = (await crewOfThreads.run('tallyPart', jobs)).reduce(added);
-
-  const { purchases } = sums;
-  const first = leadingBrands.map((name) => names.indexOf(name));
-  const rest = range(0, names.length - 1).filter((j) => purchases[j]! > 0 && !first.includes(j));
-  const order = [
-    ...first,
-    ...rest.sort((a, b) => purchases[b]! - purchases[a]! || (names[a]! < names[b]! ? -1 : 1)),
-  ];
-  const followed = (j: number) => purchases[j]! - sums.last[j]!;
-  const brands = order.map((j): BrandTally => ({
-    name: names[j]!,
-    joint: sums.joint[j]!,
-    // Rounding must not leave a sliver where every purchase is a last one.
-    followed: followed(j) > 1e-9 * purchases[j]! ? followed(j) : 0,
-    repeated: sums.repeated[j]!,
-    repeat: nextPeriod && sums.repeat[j]!,
-  }));
-  const category = sums.category.map(([purchases, , shoppers]) => ({ purchases, shoppers }));
-  return {
-    shoppers: population ?? shoppersIn(category),
-    category,
-    categoryRepeat: nextPeriod && sums.categoryRepeat,
-    brands,
-    pairs: pairCells(sums.pairs, order),
-  };
+  return panelTalliesOf(sums, names, leadingBrands, population, nextPeriod !== null);
 }
