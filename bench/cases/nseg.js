@@ -1,7 +1,7 @@
 import { fitNseg } from '../../dist/models/nseg/fit.js';
 import { simulateTrier } from '../../dist/models/nseg/simulate.js';
 import { Random } from '../../dist/numerics/random.js';
-import { atMost, timed } from '../measure.js';
+import { atMost, median, timed } from '../measure.js';
 
 /** Times are continuous, so no two histories are alike and grouping saves nothing. */
 function cohort(triers) {
@@ -21,7 +21,12 @@ function cohort(triers) {
 
 export default async function nseg() {
   const [small, large] = [cohort(2000), cohort(20_000)];
-  const few = await timed(() => fitNseg(small, 182), { runs: 3, warmUp: 1 });
-  const many = await timed(() => fitNseg(large, 182), { runs: 1, warmUp: 0 });
-  return [atMost('NSEG, all 14 variants, 20,000 triers', many.ms, 'the same with 2,000', few.ms, 10)];
+  const [few, many] = [[], []];
+  for (let round = 0; round < 3; round++) {
+    few.push((await timed(() => fitNseg(small, 182), { runs: 3, warmUp: Number(round === 0) })).ms);
+    many.push((await timed(() => fitNseg(large, 182), { runs: 1, warmUp: 0 })).ms);
+  }
+  return [
+    atMost('NSEG, all 14 variants, 20,000 triers', median(many), 'the same with 2,000', median(few), 10),
+  ];
 }
