@@ -12,7 +12,7 @@ export const filteredColumns = ({ filter, exclude }: Filters): string[] =>
   [...new Set(Object.keys({ ...filter, ...exclude }))].sort();
 
 /** Tools that need room for missing values write 2 as 2.0. */
-const keyOf = (value: string) => nameKey(value).replace(/^(-?\d+)\.0$/, '$1');
+export const valueKey = (value: string) => nameKey(value).replace(/^(-?\d+)\.0$/, '$1');
 
 function matcher(
   column: string,
@@ -34,15 +34,15 @@ function matcher(
       parseNumber(value, decimal)! <= (condition.max ?? Infinity);
   }
   const wanted = [condition].flat().map(String);
-  const present = new Set(values.map(keyOf));
-  const absent = wanted.filter((value) => !present.has(keyOf(value)));
+  const present = new Set(values.map(valueKey));
+  const absent = wanted.filter((value) => !present.has(valueKey(value)));
   if (absent.length > 0)
     warnings.push({
       code: 'filter-value-not-found',
       message: `No row has ${listed(absent)} in the column ${listed([column])}, whose values include ${listed(values, 8)}.`,
     });
-  const keys = new Set(wanted.map(keyOf));
-  return (value) => keys.has(keyOf(value));
+  const keys = new Set(wanted.map(valueKey));
+  return (value) => keys.has(valueKey(value));
 }
 
 /** Which cells of a panel, opened by `filteredColumns`, pass. */

@@ -1,10 +1,9 @@
 // Splits one request into one for each value of a column, each period, or both.
-import { nameKey } from '../models/dirichlet/brand-list.ts';
 import { InputError, listed, type Warning } from '../models/problems.ts';
 import { range } from '../numerics/arrays.ts';
 import type { PanelSource } from '../schemas/fit-parts.ts';
 import type { Segmenting } from '../schemas/segments.ts';
-import { applyFilters, filteredColumns } from './filter.ts';
+import { applyFilters, filteredColumns, valueKey } from './filter.ts';
 import { openPanel, type PanelFile } from './panel.ts';
 import { dayOfMonthIndex, labelOf, monthIndexOf, type TimeAxis, type TimeLabel } from './time-axis.ts';
 import { Window } from './window.ts';
@@ -84,7 +83,9 @@ async function groupsOf(
   const at = columns.indexOf(segmentBy);
   const { rows } = applyFilters(panel, source, columns);
   const values = [
-    ...new Map(panel.cells.filter((_, i) => rows[i]).map((cell) => [nameKey(cell[at]!), cell[at]!])).values(),
+    ...new Map(
+      panel.cells.filter((_, i) => rows[i]).map((cell) => [valueKey(cell[at]!), cell[at]!]),
+    ).values(),
   ].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
   if (values.length > MOST_SEGMENTS)
     throw new InputError(
@@ -92,8 +93,10 @@ async function groupsOf(
       `${listed([segmentBy])} has ${values.length} values, and the limit is ${MOST_SEGMENTS} fits. Narrow it with filter.`,
     );
 
-  const sizes = new Map(Object.entries(segmentShoppers ?? {}).map(([value, size]) => [nameKey(value), size]));
-  const unsized = values.filter((value) => !sizes.has(nameKey(value)));
+  const sizes = new Map(
+    Object.entries(segmentShoppers ?? {}).map(([value, size]) => [valueKey(value), size]),
+  );
+  const unsized = values.filter((value) => !sizes.has(valueKey(value)));
   // Non-buyers have no rows, so nothing says which region or age group they are in.
   const splitsShoppers = panel.describesShopper[at]! && values.length > 1;
   if (segmentShoppers && unsized.length > 0)
@@ -115,7 +118,7 @@ async function groupsOf(
   return values.map((segment) => {
     const base =
       splitsShoppers || segmentShoppers
-        ? { shoppers: sizes.get(nameKey(segment)), totalWeight: undefined }
+        ? { shoppers: sizes.get(valueKey(segment)), totalWeight: undefined }
         : {};
     return { segment, panel: { ...source, ...base, filter: { ...source.filter, [segmentBy]: segment } } };
   });

@@ -6,6 +6,7 @@ import {
   parseClock,
   parsePlainDate,
   splitClock,
+  tidyTime,
   TIME_FORMATS,
   type TimeKind,
 } from './reading/time-formats.ts';
@@ -61,7 +62,7 @@ function monthsIn(text: string, format: TimeFormatName): number {
 export function timeOf(axis: TimeAxis, label: TimeLabel, field: string): number {
   const { kind, format, longYears } = axis;
   const isEnd = /to$|horizon|until/i.test(field);
-  const [text, clock] = splitClock(String(label).trim());
+  const [text, clock] = splitClock(tidyTime(String(label)));
   if (
     kind === 'date' &&
     clock !== '' &&

@@ -1,5 +1,5 @@
 import { api, codesOf, csvOf, expectProblem } from '../support/api.ts';
-import { fitOf, iso, LOG, logWith, PANEL_SIZE, refusalOf, resultOf } from './formats-panel.ts';
+import { fitOf, iso, LOG, logWith, PANEL_SIZE, parquet, refusalOf, resultOf } from './formats-panel.ts';
 
 /** Fills in a pattern such as {d}/{m}/{Y}. */
 const written = (pattern) => (date) => {
@@ -62,6 +62,7 @@ test.each([
   ...[
     '{Y}-{m}-{d} 06:11:09 Europe/London',
     'w/e {d} {b} {Y}',
+    'w/e {d}.{m}.{y}',
     '{Y}-{m}-{d}/2026-12-31',
     '{Y}{m}{d}06',
     '{Y}年{m}月{d}日',
@@ -160,7 +161,7 @@ test('months written 01.2026 are no decimals', async () => {
   expect(await rangeOf(timesFile('month', ['11.2025', '01.2026']))).toEqual(['2025-11-01', '2026-01-01']);
 });
 
-test.each(['Jan 2026', '01/2026', '2026-01', '2026-01-31 23:59:59'])(
+test.each(['Jan 2026', '01/2026', '2026-01', '2026M01', '2026-01-31 23:59:59'])(
   'to=%s takes in all of January',
   async (to) => {
     expect(await fitOf(csvOf(LOG), { from: '2026-01-01T00:00:00Z', to })).toEqual(expected);
@@ -195,3 +196,26 @@ test.each(['day,weekend', 'day,week', 'purchase_dt,time'])(
     ]);
   },
 );
+
+test.each([
+  ['month,week_end', ['12,2026-01-03', '1,2026-01-05'], ['2026-01-03', '2026-01-05']],
+  ['week,dt', ['1,2026-12-01', '9,2026-12-01'], [1, 9]],
+  ['weekend,day', ['0,3', '1,6'], [3, 6]],
+])('of the columns %s, the finer time of purchase is taken', async (names, times, range) => {
+  expect(await rangeOf(timesFile(names, times))).toEqual(range);
+});
+
+test.each(['p. m.', 'PM', 'pm America/Lima'])('Parquet reads "%s" as the afternoon too', async (half) => {
+  // Each shopper buys A, B and then A in the afternoon, so no purchase repeats the one before.
+  const day = (i) => [
+    [i, 'A', '09:00:00'],
+    [i, 'A', `01:00:00 ${half}`],
+    [i, 'B', '11:00:00'],
+  ];
+  const rows = [1, 2, 3].flatMap(day).map(([i, brand, clock]) => [i, brand, `13 Jan 2026 ${clock}`]);
+  for (const save of [csvOf, parquet]) {
+    const file = await save([['shopper', 'brand', 'date'], ...rows]);
+    const fit = await api.fitFile(file, { options: '{"categoryDistribution":"empirical"}' });
+    expect(fit.brands[0].observed.repeatRate).toBe(0);
+  }
+});

@@ -34,8 +34,8 @@ test('beside a time, numbers whose name hints at counts are asked about', async 
   const fileWith = (name) =>
     csvOf([['shopper', 'brand', name, 'week'], ...COUNTS.slice(1).map((row) => [...row, 1])]);
   expectProblem(await refusalOf(fileWith('num_trips')), 422, 'ambiguous-layout', /"num_trips".*countColumn/);
-  expect((await api.dataset(fileWith('cnt'))).purchases).toBe(PURCHASES.length);
-  expect((await api.dataset(fileWith('discount'))).purchases).toBe(COUNTS.length - 1);
+  for (const name of ['discount', 'order_status', 'trip_spend', 'children_count'])
+    expect((await api.dataset(fileWith(name))).purchases).toBe(COUNTS.length - 1);
 });
 
 test("a column that is not the shopper's, despite its name, does not pass in silence", async () => {
@@ -91,7 +91,7 @@ describe('a matrix', () => {
       'totals under any label': withMargins('Eindtotaal', BRANDS),
       "a pivot table's caption": `Count of date,Column Labels,,,,\n${withMargins('Grand Total', BRANDS).replace('shopper', 'Row Labels').replace(/,0\b/g, ',')}`,
       'a wave and an income': csvOf(
-        MATRIX.map((row, i) => [...row, ...(i ? [3, 30_000 + i] : ['round', 'earnings'])]),
+        MATRIX.map((row, i) => [...row, ...(i ? [2026, 30_000 + i] : ['round', 'earnings'])]),
       ),
     }),
   )('with %s keeps the non-buyers, and the brand "All"', async (_, file) => {
@@ -104,6 +104,27 @@ describe('a matrix', () => {
     const dataset = await api.dataset(withMargins('All', ['A', 'B', 'C', 'D']));
     expect(dataset).toMatchObject({ shoppers: PANEL_SIZE, purchases: PURCHASES.length });
     expect(codesOf(dataset)).toEqual(['columns-not-brands', 'rows-dropped']);
+  });
+
+  test('keeps a brand that everyone buys, and in a few rows, one that adds up the others', async () => {
+    const loyal = Array.from({ length: 30 }, (_, i) => [i + 1, 40, i % 2, i % 3]);
+    const few = [
+      [1, 2, 1, 1],
+      [2, 1, 1, 0],
+      [3, 1, 0, 1],
+      [4, 3, 2, 1],
+      [5, 7, 4, 3],
+    ];
+    const purchasesOf = async (rows) =>
+      purchasesIn(await api.dataset(csvOf([['shopper', 'A', 'B', 'C'], ...rows])));
+    expect(await purchasesOf(loyal)).toEqual({ A: 1200, B: 15, C: 30 });
+    expect(await purchasesOf(few)).toEqual({ A: 14, B: 8, C: 6 });
+  });
+
+  test('from a small pivot table has its ids in the first column', async () => {
+    const file =
+      'Count of brand,Column Labels,,\nRow Labels,A,B,Grand Total\n101,1,,1\n102,,2,2\n103,3,1,4\nGrand Total,4,3,7\n';
+    expect(purchasesIn(await api.dataset(file))).toEqual({ A: 4, B: 3 });
   });
 
   test('is not taken for granted in a log with flags', async () => {

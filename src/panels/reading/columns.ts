@@ -58,19 +58,19 @@ export class Roles {
     return this.#header.flatMap((_, i) => (taken.has(i) ? [] : [i]));
   }
 
-  /** The free columns with the most usual names for a role. */
-  candidates(role: Role): number[] {
+  /** Of the free columns or some of them, those with the most usual names for a role. */
+  candidates(role: Role, among = this.free): number[] {
     const named = (tier: string[]) =>
-      this.free.filter((i) =>
+      among.filter((i) =>
         keysOf(this.#header[i]!.replace(/ \[\d+\]$/, '')).some((key) => tier.includes(key)),
       );
     return KNOWN_NAMES[role].map(named).find((found) => found.length > 0) ?? [];
   }
 
   /** Settles a role that is still open on this column, or else on the one with a usual name, if any. */
-  guess(role: Role, column?: number): void {
+  guess(role: Role, column?: number, among = this.free): void {
     if (this.isSettled(role)) return;
-    const found = column === undefined ? this.candidates(role) : [column];
+    const found = column === undefined ? this.candidates(role, among) : [column];
     if (found.length > 1) {
       throw new InputError(
         'ambiguous-column',

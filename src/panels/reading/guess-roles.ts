@@ -18,7 +18,16 @@ export function guessTime(header: Header, roles: Roles): void {
     !roles.candidates('time').some((i) => mostly(valuesIn(header, i), isDate))
   )
     roles.guess('time', day);
-  roles.guess('time');
+  // "weekend" is the end of a week, or else a flag.
+  const isFlag = (i: number) =>
+    columnKey(header.names[i]!) === 'weekend' &&
+    new Set(valuesIn(header, i)).size <= 2 &&
+    !mostly(valuesIn(header, i), isDate);
+  roles.guess(
+    'time',
+    undefined,
+    roles.free.filter((i) => !isFlag(i)),
+  );
   const time = roles.at('time');
   if (time === null) return;
   const unit = unitOfName(header.names[time]!);

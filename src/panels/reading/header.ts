@@ -59,7 +59,7 @@ function headerIndex(sample: readonly Row[], width: number, options: DatasetOpti
   const caption = top.findIndex(
     (row, i) => PIVOT_CAPTION.test(row.cells[0]!) && filledIn(row) <= 2 && filledIn(top[i + 1] ?? row) > 2,
   );
-  if (caption >= 0) return caption + 1;
+  if (caption >= 0 && top.every((row) => scoreOf(row) < 2)) return caption + 1;
   const first = Math.max(
     0,
     top.findIndex((row) => filledIn(row) >= Math.min(2, width)),

@@ -5,7 +5,7 @@ import type { Plan } from './layout.ts';
 import { decimalOf, parseNumber, type DecimalHints } from './numbers.ts';
 import { CELL_SEPARATOR, type Coded, type Staged } from './staged.ts';
 import { readTimes, type AxisForm } from './time-column.ts';
-import { parseClock } from './time-formats.ts';
+import { parseClock, splitClock } from './time-formats.ts';
 
 export interface Interpretation {
   /** By column, the number for each code. */
@@ -20,6 +20,12 @@ export interface Interpretation {
 }
 
 const MOST_PURCHASES = 1e6;
+
+/** Parquet's clocks come with whatever followed them, so each is held to the rule for a whole time. */
+function timeOfDay(text: string): number | null {
+  const [, clock] = splitClock(`2000-01-01 ${text.trim()}`);
+  return clock === '' ? null : parseClock(clock);
+}
 
 /** `subtotal` is a name in the brand column that is no brand. */
 export function interpret(
@@ -46,7 +52,7 @@ export function interpret(
     values: {
       brand: table('brand', (text) => brands!.indexOf(text)),
       time: table('time', (text) => times!.timeOf(text)),
-      clock: table('clock', (text) => (/^( ?\d+:\d|$)/.test(text) ? parseClock(text) : null)),
+      clock: table('clock', (text) => (text === '' ? 0 : timeOfDay(text))),
       count: numbers('count', (value) =>
         Number.isInteger(value) && value! >= 0 && value! <= MOST_PURCHASES ? value : null,
       ),

@@ -95,7 +95,7 @@ export function planLayout(header: Header, options: DatasetOptions): Plan {
   const dates = roles.free.filter((i) => mostly(valuesIn(header, i), isWrittenDate));
   if (
     dates.length === 1 &&
-    /date|time|day|when|_at$/i.test(header.names[dates[0]!]!) &&
+    /date|time|day|when|_at$|(^|_)dt$/i.test(header.names[dates[0]!]!) &&
     !/birth|dob|join|sign/i.test(header.names[dates[0]!]!)
   )
     roles.guess('time', dates[0]);
@@ -116,7 +116,13 @@ export function planLayout(header: Header, options: DatasetOptions): Plan {
   return plan(roles.at('count') === null ? 'log' : 'counts', [], [...warnings, ...passedOver(header, roles)]);
 }
 
-const NAMES_A_COUNT = /cnt|^count(?!r|y)|(?<!dis|ac)count$|(purchase|trip|order|transaction|occasion|visit)s/;
+const EVENT = '(purchase|trip|order|transaction|occasion|visit)';
+const NAMES_A_COUNT = new RegExp(`^cnt$|^count of |(^| )${EVENT}(s|s? (count|cnt))$`);
+const wordsIn = (name: string) =>
+  name
+    .replace(/(?<=[a-z])(?=[A-Z])|[\W_]+/g, ' ')
+    .trim()
+    .toLowerCase();
 
 /**
  * Columns of whole numbers that could be counts of purchases, though their names do not settle it. Beside a time, most
@@ -129,7 +135,7 @@ export function possibleCounts({ header, roles }: Plan): string[] {
   const columns =
     roles.at('time') === null
       ? [...roles.free.filter(mayBe), ...[roles.at('quantity') ?? []].flat()]
-      : roles.free.filter((i) => NAMES_A_COUNT.test(keyOf(i)));
+      : roles.free.filter((i) => NAMES_A_COUNT.test(wordsIn(header.names[i]!)));
   return columns
     .filter(
       (i) => mostly(valuesIn(header, i), isCount) && valuesIn(header, i).some((text) => parseInt(text) > 1),

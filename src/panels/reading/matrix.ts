@@ -13,18 +13,26 @@ export const isMatrixAsked = ({ layout, brandColumns }: DatasetOptions): boolean
 const isUnnamed = ({ names, line }: Header, column: number) =>
   line !== null && /^(column\d+|Unnamed: \d+)$/.test(names[column]!);
 
+/** Excel's heading over the rows of a pivot table. */
+const PIVOT_ROWS =
+  /^(row labels|zeilenbeschriftungen|rijlabels|étiquettes de lignes|etiquetas de fila|etichette di riga)$/i;
+
 function idColumnOf(header: Header, roles: Roles): number | null {
   if (roles.isSettled('shopper') || !roles.free.includes(0)) return roles.at('shopper');
   const first = valuesIn(header, 0);
   const isIdLike =
-    first.length > 8 || !mostly(first, isCount) || header.line === null || isUnnamed(header, 0);
+    first.length > 8 ||
+    PIVOT_ROWS.test(header.names[0]!) ||
+    !mostly(first, isCount) ||
+    header.line === null ||
+    isUnnamed(header, 0);
   return isIdLike && isUnique(first) ? 0 : null;
 }
 
 const countIn = (cells: string[], column: number) => parseInt(cells[column] ?? '') || 0;
 
-/** In fewer rows than this, a column could add up the others, or never be 0, by chance. */
-const TELLING_ROWS = { sum: 5, level: 20 };
+/** In fewer rows than this, a brand could add up the others by chance. */
+const TELLING_ROWS = 12;
 
 /**
  * "All" and "Total" are also brands. A column of such a name is a margin if hardly a row has less there than in its
@@ -47,21 +55,13 @@ function withoutMargins(header: Header, columns: readonly number[]): number[] {
       buyers.filter(({ cells, sum }) => countIn(cells, i) >= sum).length < 0.9 * buyers.length,
   );
   const rows = buyersOf(kept);
-  const canTell = kept.length > 2 && rows.length >= TELLING_ROWS.sum;
+  const canTell = kept.length > 2 && rows.length >= TELLING_ROWS;
   return kept.filter((i) => !canTell || rows.some(({ cells, sum }) => 2 * countIn(cells, i) !== sum));
 }
 
-/** Leaves out columns such as a year or an income: never 0, and constant or far above those with gaps. */
-function withoutLevels(header: Header, columns: readonly number[]): number[] {
-  const records = recordsIn(header);
-  const totalOf = (i: number) => sumBy(records, (cells) => countIn(cells, i));
-  const isFull = (i: number) => records.every((cells) => countIn(cells, i) > 0);
-  const largest = Math.max(...columns.filter((i) => !isFull(i)).map(totalOf));
-  if (records.length < TELLING_ROWS.level || !(largest > 0)) return [...columns];
-  return columns.filter(
-    (i) => !isFull(i) || (totalOf(i) < 8 * largest && new Set(valuesIn(header, i)).size > 1),
-  );
-}
+/** Such as a year or an income: no brand is bought a thousand times by everyone. */
+const isLevel = (header: Header, column: number) =>
+  recordsIn(header).every((cells) => countIn(cells, column) >= 1000);
 
 function holdsCounts(header: Header, column: number): boolean {
   const values = valuesIn(header, column);
@@ -106,7 +106,10 @@ export function planMatrix(
   const counted = named.filter((i) => !NOT_BRANDS.has(columnKey(names[i]!)) && holdsCounts(header, i));
   const brandColumns =
     options.brandColumns?.map((name) => columnNamed(names, name, 'brandColumns')).filter((i) => i !== id) ??
-    withoutMargins(header, withoutLevels(header, counted));
+    withoutMargins(
+      header,
+      counted.filter((i) => !isLevel(header, i)),
+    );
   const others = named.filter((i) => !counted.includes(i));
 
   if (!isMatrixAsked(options)) {

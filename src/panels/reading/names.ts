@@ -22,8 +22,7 @@ export const KNOWN_NAMES = {
   shopper: [
     [...asIds(SHOPPERS), 'panid', 'hhid', 'uid'],
     words(SHOPPERS),
-    words('customername shoppername email cardholder'),
-    words('id'),
+    words('customername shoppername id'),
   ],
   brand: [
     words('brand brands brandbought brandname branddesc branddescr branddescription marke marque marca merk'),
@@ -32,19 +31,18 @@ export const KNOWN_NAMES = {
   ],
   time: [
     words(
-      'date purchasedate transactiondate transdate txndate orderdate tripdate invoicedate shopdate salesdate saledate dateofpurchase visitdate dt purchasedt tripdt transdt transactiondt txndt orderdt salesdt timestamp datetime purchasedat createdat purchasetime datum fecha',
+      'date purchasedate transactiondate transdate txndate orderdate tripdate invoicedate shopdate salesdate saledate dateofpurchase timestamp datetime purchasedat createdat purchasetime datum fecha',
     ),
+    words('visitdate purchasedt tripdt transdt transactiondt txndt orderdt salesdt'),
     [
       ...words(
-        'week wk yearweek yearwk isoweek yyyyww weekending weekcommencing weekstart purchaseweek woche kw semaine semana',
+        'week wk yearweek yearwk isoweek yyyyww weekending weekend weekcommencing weekstart purchaseweek woche kw semaine semana',
       ),
       ...asIds('week'),
     ],
     words('month yearmonth yyyymm monat mois mes'),
     [...words('day tag jour dia'), ...asIds('day')],
     words('time period quarter t'),
-    // The end of a week, or else a flag.
-    words('weekend'),
   ],
   day: [words('day dayofweek dow weekday dayofmonth tag jour dia')],
   year: [words('year yr jahr annee ano')],
@@ -53,7 +51,7 @@ export const KNOWN_NAMES = {
     words(
       'purchases purchasecount npurchases numpurchases numberofpurchases occasions purchaseoccasions trips transactions orders timesbought',
     ),
-    words('count cnt n frequency freq times anzahl'),
+    words('count n frequency freq times anzahl'),
   ],
   quantity: [
     words('quantity qty units unitsbought packs menge quantite cantidad'),

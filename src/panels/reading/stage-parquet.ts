@@ -34,11 +34,12 @@ function suspectSql(fields: Fields): string {
 /** The date ends two characters before the first colon. A regular expression would take longer than all the rest. */
 function timeSql(time: string): Record<'time' | 'clock', string> {
   const colon = `strpos(${time}, ':')`;
-  const half = `if(contains(upper(${time}), 'M'), regexp_extract(${time}, '\\d ?([AaPp])\\.?[Mm](\\W|$)', 1), '')`;
   const seconds = `if(substr(${time}, ${colon} + 3, 1) = ':', 8, 5)`;
+  // Without the fraction of a second, or each row would be new.
+  const suffix = `ltrim(substr(${time}, ${colon} - 2 + ${seconds}), '.,:0123456789')`;
   return {
     time: `if(${colon} > 2, rtrim(left(${time}, ${colon} - 3), 'T, '), ${time})`,
-    clock: `if(${colon} > 2, substr(${time}, ${colon} - 2, ${seconds}) || ${half}, '')`,
+    clock: `if(${colon} > 2, substr(${time}, ${colon} - 2, ${seconds}) || ${suffix}, '')`,
   };
 }
 

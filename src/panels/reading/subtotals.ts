@@ -4,8 +4,8 @@ import type { Interpretation } from './interpret.ts';
 import { isTotalLabel } from './names.ts';
 import { LINE, type Staged } from './staged.ts';
 
-/** Fewer shoppers than this could have such rows by chance. In a log, there is less to go by. */
-const ENOUGH_SHOPPERS = { counts: 3, log: 10 };
+/** Fewer shoppers than this could have such rows by chance. */
+const ENOUGH_SHOPPERS = { counts: 3, log: 10, matrix: 12 };
 
 function isSubtotal(staged: Staged, { values }: Interpretation, label: number): boolean {
   const { at } = staged;
@@ -14,12 +14,14 @@ function isSubtotal(staged: Staged, { values }: Interpretation, label: number): 
     let [own, others] = [0, 0];
     for (let i = from; i < to; i++) {
       const start = positions[i]!;
-      const count = values.count ? values.count[records[start + at.count]!]! || 0 : 1;
+      const count = values.count ? values.count[records[start + at.count]!]! : 1;
       if (values.brand![records[start + at.brand]!] === label) own += count;
       else others += count;
     }
+    // A shopper with a count that cannot be read proves nothing.
+    if (Number.isNaN(own + others)) return;
     if (own > 0) shoppers++;
-    holds &&= values.count ? own === 0 || own === others : own === 1 && others > 0;
+    holds &&= values.count ? own === others : own === 1 && others > 0;
   });
   return holds && shoppers >= ENOUGH_SHOPPERS[values.count ? 'counts' : 'log'];
 }
@@ -58,5 +60,5 @@ export function findTotalLine(staged: Staged, { values, brands }: Interpretation
     add(heaviest.counts);
   });
   const isTotal = totals.every((total, j) => total === 2 * heaviest.counts[j]!);
-  return isTotal && shoppers > ENOUGH_SHOPPERS.counts + 1 ? heaviest.line : null;
+  return isTotal && shoppers >= ENOUGH_SHOPPERS.matrix ? heaviest.line : null;
 }

@@ -3,33 +3,21 @@ import { detectTimeFormat, unitOfName } from './detect-time.ts';
 import type { Plan } from './layout.ts';
 import { MISSING_ID } from './names.ts';
 import { decimalOf, type DecimalHints } from './numbers.ts';
-import { TIME_FORMATS } from './time-formats.ts';
+import { tidyTime, TIME_FORMATS } from './time-formats.ts';
 
 export type AxisForm = Pick<TimeAxis, 'kind' | 'format' | 'unit' | 'longYears'>;
-
-/** Rarer spellings as commoner ones: 20250131.0 from a column with gaps, 2025年1月31日, 2025M01, w/e 31 Jan 2025. */
-const tidy = (text: string) =>
-  text
-    .trim()
-    .replace(/^(\d{6,8})\.0$/, '$1')
-    .replace(/^(\d{4})\.0(-W?\d\d?)\.0$/, '$1$2')
-    .replace(/^(\d{4})(?:年|\. )(\d\d?)(?:月|\. )(\d\d?)[日.]$/, '$1-$2-$3')
-    .replace(/^(\d{4})M(\d\d)$/, '$1-$2')
-    .replace(/(?<=\d{4})\.$/, '')
-    .replace(/^(w\/[ec]|week (ending|commencing)):? /i, '')
-    .replace(/^(\d{4}-\d\d-\d\d)\/\d{4}-\d\d-\d\d$/, '$1');
 
 /** Decides how a column's times are written, and gives the way to read each. */
 export function readTimes(texts: readonly string[], { roles, options }: Plan, hints: DecimalHints) {
   const name = roles.nameOf('time')!;
-  const filled = texts.map(tidy).filter((text) => !MISSING_ID.includes(text));
+  const filled = texts.map(tidyTime).filter((text) => !MISSING_ID.includes(text));
   const decimal = decimalOf(filled, { usual: '.', ...hints }, name);
   const isWeekAndDay = roles.at('day') !== null && roles.at('year') === null;
   const format =
     options.timeFormat ?? (isWeekAndDay ? 'week-and-day' : detectTimeFormat(filled, name, decimal));
   const { kind } = TIME_FORMATS[format];
   const parse = (text: string) => {
-    const time = TIME_FORMATS[format].parse(tidy(text), decimal);
+    const time = TIME_FORMATS[format].parse(tidyTime(text), decimal);
     return time !== null && Math.abs(time) < 1e15 ? time : null;
   };
   // A year has a week 53 only if the data show one: many suppliers' years never do.

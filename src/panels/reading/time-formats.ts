@@ -42,8 +42,8 @@ const WEEKDAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
 const fullYear = (text: string) =>
   text.length === 2 ? Number(text) + (Number(text) < 70 ? 2000 : 1900) : Number(text);
 
-const TIME_OF_DAY = /(\d{1,2}:\d\d(?::\d\d(?::\d{3})?)?|\d\d\.\d\d\.\d\d)(?:[.,]\d+)?/;
-const HALF_OF_DAY = /(?: ?([AaPp])\.?[Mm]\.?)?/;
+const TIME_OF_DAY = /(\d{1,2}:\d\d(?::\d\d(?::\d{3})?)?|(?<=\d +)\d\d\.\d\d\.\d\d)(?:[.,]\d+)?/;
+const HALF_OF_DAY = /(?:\s?([AaPp])(?:\.\s?)?[Mm]\.?)?/;
 const ZONE = / ?(?:[A-Z]{1,4}|[A-Z][a-z]+\/[\w/]+)?(?:[+-]\d\d?(?::?\d\d)?)?/;
 const CLOCK = new RegExp(`(?:T|,? +)${TIME_OF_DAY.source}${HALF_OF_DAY.source}${ZONE.source}\\s*$`);
 
@@ -53,10 +53,22 @@ export function splitClock(text: string): [date: string, clock: string] {
   return found
     ? [
         text.slice(0, found.index),
-        found[1]!.replaceAll('.', ':').slice(0, 8).replace(/:$/, '') + (found[2] ?? ''),
+        found[1]!.replaceAll('.', ':').slice(0, 8).replace(/:$/, '') + (found[2] ? `${found[2]}M` : ''),
       ]
     : [text, ''];
 }
+
+/** Rarer spellings as commoner ones: 20250131.0 from a column with gaps, 2025年1月31日, 2025M01, w/e 31 Jan 2025. */
+export const tidyTime = (text: string) =>
+  text
+    .trim()
+    .replace(/^(\d{6,8})\.0$/, '$1')
+    .replace(/^(\d{4})\.0(-W?\d\d?)\.0$/, '$1$2')
+    .replace(/^(\d{4})(?:年|\. )(\d\d?)(?:月|\. )(\d\d?)[日.]$/, '$1-$2-$3')
+    .replace(/^(\d{4})M(\d\d)$/, '$1-$2')
+    .replace(/(?<=\d{4})\.$/, '')
+    .replace(/^(w\/[ec]|week (ending|commencing)):? /i, '')
+    .replace(/^(\d{4}-\d\d-\d\d)\/\d{4}-\d\d-\d\d$/, '$1');
 
 /** A time of day as a part of the day. */
 export function parseClock(text: string): number | null {
