@@ -3,6 +3,7 @@ import { nameKey } from '../models/dirichlet/brand-list.ts';
 import { InputError, listed, type Warning } from '../models/problems.ts';
 import type { PanelSource } from '../schemas/fit-parts.ts';
 import type { Panel } from './panel.ts';
+import { columnNamed } from './reading/columns.ts';
 import { decimalOf, parseNumber } from './reading/numbers.ts';
 
 type Filters = Pick<PanelSource, 'filter' | 'exclude'>;
@@ -45,9 +46,11 @@ function matcher(
   return (value) => keys.has(valueKey(value));
 }
 
+const FEW_MOVERS = 0.1;
+
 /** Which cells of a panel, opened by `filteredColumns`, pass. */
 export function applyFilters(
-  { cells, describesShopper }: Panel,
+  { cells, movers, withSeveralRows, read }: Panel,
   filters: Filters,
   columns = filteredColumns(filters),
 ) {
@@ -59,7 +62,8 @@ export function applyFilters(
       const matches = matcher(column, filters[kind]![column]!, values, warnings);
       return [
         {
-          onShoppers: describesShopper[i]!,
+          column,
+          movers: movers[i]!,
           passes: (cell: string[]) => matches(cell[i]!) === (kind === 'filter'),
         },
       ];
@@ -73,5 +77,18 @@ export function applyFilters(
       `No row passes the filter. ${warnings.map(({ message }) => message).join(' ')} Check its values.`,
     );
   // A filter on what shoppers are, such as their region, narrows the base. One on what they bought does not.
-  return { rows, shoppers: passing(tests.filter(({ onShoppers }) => onShoppers)), warnings };
+  const onShoppers = tests.filter((test) => test.movers === 0);
+  const doubtful = tests.filter(
+    (test) =>
+      test.movers > 0 &&
+      test.movers <= FEW_MOVERS * withSeveralRows &&
+      read.header[columnNamed(read.header, test.column, 'filter')] !== read.columns.brand,
+  );
+  return {
+    rows,
+    shoppers: passing(onShoppers),
+    /** A column that changes for only a few shoppers may be a region that some moved from, or a rare promotion. */
+    doubt: doubtful[0] && { ...doubtful[0], shoppers: passing([...onShoppers, ...doubtful]) },
+    warnings,
+  };
 }

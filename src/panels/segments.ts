@@ -98,7 +98,7 @@ async function groupsOf(
   );
   const unsized = values.filter((value) => !sizes.has(valueKey(value)));
   // Non-buyers have no rows, so nothing says which region or age group they are in.
-  const splitsShoppers = panel.describesShopper[at]! && values.length > 1;
+  const splitsShoppers = panel.movers[at] === 0 && values.length > 1;
   if (segmentShoppers && unsized.length > 0)
     throw new InputError(
       'missing-figure',
@@ -115,11 +115,17 @@ async function groupsOf(
       message: `${listed([segmentBy])} splits the shoppers, so the size of the whole panel is the base of no segment, and was not used. For penetrations among all shoppers, give segmentShoppers.`,
     });
   }
+  const isPart = (segment: string) =>
+    splitsShoppers || (segmentShoppers !== undefined && sizes.get(valueKey(segment)) !== source.shoppers);
+  if (segmentShoppers && source.totalWeight !== undefined && values.some(isPart)) {
+    warnings.push({
+      code: 'total-weight-not-used',
+      message:
+        "totalWeight is the whole panel's, and was not used: a segment's non-buyers got its average weight. To give a segment its own, fit it alone, with filter and totalWeight.",
+    });
+  }
   return values.map((segment) => {
-    const base =
-      splitsShoppers || segmentShoppers
-        ? { shoppers: sizes.get(valueKey(segment)), totalWeight: undefined }
-        : {};
+    const base = isPart(segment) ? { shoppers: sizes.get(valueKey(segment)), totalWeight: undefined } : {};
     return { segment, panel: { ...source, ...base, filter: { ...source.filter, [segmentBy]: segment } } };
   });
 }

@@ -1,6 +1,7 @@
 import { InputError, listed, shown, type Warning } from '../models/problems.ts';
 import type { PanelSource, PanelUsed } from '../schemas/fit-parts.ts';
-import { applyFilters, filteredColumns } from './filter.ts';
+import { baseOf } from './base.ts';
+import { filteredColumns } from './filter.ts';
 import { openPanel, type Panel, type PanelFile } from './panel.ts';
 import { firstFrom, forEachShopper, type Lens, type Shopper } from './purchase-file.ts';
 import { columnNamed } from './reading/columns.ts';
@@ -51,6 +52,7 @@ function checkSource({ read, axis }: Panel, source: Source): void {
 /** The part of a panel that a request asks for: its shoppers, its brands and its periods. */
 export class Selection {
   readonly panel: Panel;
+  readonly source: Source;
   /** Null where the panel has no time. */
   readonly window: Window | null;
   /** The period asked for as second, or else the next of the same length if the panel covers it. */
@@ -68,6 +70,7 @@ export class Selection {
 
   private constructor(panel: Panel, source: Source) {
     this.panel = panel;
+    this.source = source;
     this.brands = panel.brands;
     this.window = panel.axis && Window.of(panel.axis, source.from, source.to);
     const isChosen = source.secondFrom !== undefined || source.secondTo !== undefined;
@@ -101,30 +104,11 @@ export class Selection {
     forEachShopper(this.panel.purchasePaths, this.#base, visit);
 
   #findBase(source: Source): void {
-    const { read, cells } = this.panel;
-    let inFile = read.shoppers!;
-    if (cells.length > 0) {
-      const { rows, shoppers, warnings } = applyFilters(this.panel, source);
-      this.#rows = { cells: rows };
-      this.#base = { cells: shoppers };
-      this.warnings.push(...warnings);
-      inFile = 0;
-      this.#inBase(() => inFile++);
-    }
-    const { shoppers } = source;
-    if (shoppers !== undefined && shoppers < inFile) {
-      throw new InputError(
-        'too-few-shoppers',
-        `shoppers is ${shoppers}, but the file has ${inFile} different shoppers${inFile < read.shoppers! ? ' within the filter' : ''}. Give the size of the whole panel, buyers and non-buyers together.`,
-      );
-    }
-    if (shoppers !== undefined && inFile < read.shoppers! && shoppers >= read.shoppers!) {
-      this.warnings.push({
-        code: 'base-looks-unfiltered',
-        message: `The filter keeps ${inFile} of the file's ${read.shoppers} shoppers, yet shoppers is ${shown(shoppers)}, so all the others count as non-buyers. If the filter picks a kind of shopper, give the number of that kind.`,
-      });
-    }
-    this.population = shoppers ?? (read.nonBuyers! > 0 ? inFile : null);
+    const { rows, members, population, warnings } = baseOf(this.panel, source);
+    this.#rows = { cells: rows };
+    this.#base = { cells: members };
+    this.population = population;
+    this.warnings.push(...warnings);
   }
 
   async #limitToReporters({
@@ -168,6 +152,16 @@ export class Selection {
     if (totalWeight === undefined && (this.population ?? 0) > present.shoppers) {
       const message = `${shown(this.population! - present.shoppers)} non-buyers have no row, and were given the average weight. If theirs differs, give totalWeight.`;
       this.warnings.push({ code: 'non-buyer-weights-assumed', message });
+    }
+    if (totalWeight !== undefined && this.#base.cells?.includes(false)) {
+      let whole = 0;
+      forEachShopper(
+        this.panel.purchasePaths,
+        { cells: this.#base.cells.map(() => true) },
+        ({ weight }) => (whole += weight),
+      );
+      const message = `The filter keeps shoppers who weigh ${shown(present.weights)} of the file's ${shown(whole)}. Check that totalWeight (${shown(totalWeight)}) is that of their segment: if it is the whole panel's, all the others count as non-buyers.`;
+      if (totalWeight >= 0.999 * whole) this.warnings.push({ code: 'base-looks-unfiltered', message });
     }
     this.#scale = scale;
     this.weights = weights;

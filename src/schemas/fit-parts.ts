@@ -106,6 +106,8 @@ export const PanelUsed = Type.Object(
     columns: Columns,
     from: Nullable(TimeLabel('The start of the period.')),
     to: Nullable(TimeLabel('Its end.')),
+    filter: Type.Optional(Conditions('As in the request.')),
+    exclude: Type.Optional(Conditions('As in the request.')),
     shoppers: Type.Number({ description: 'The base of the penetrations.' }),
     buyers: Type.Number(),
     purchases: Type.Number(),

@@ -15,6 +15,18 @@ export function checkSegmenting({ segmentBy, periodBy, periodLength, segmentShop
   }
 }
 
+const LONGEST_LABEL = 200;
+
+/** The parts tell the fits apart, so a label that is too long is cut before them. */
+function labelFor(label: string, parts: unknown[]): string {
+  const ending = parts
+    .flatMap((part) =>
+      typeof part === 'string' || typeof part === 'number' ? ` / ${String(part).slice(0, 90)}` : [],
+    )
+    .join('');
+  return (label.slice(0, LONGEST_LABEL - ending.length) + ending).replace(/[\p{Cc}\p{Cs}]/gu, ' ');
+}
+
 /** One ordinary fit for each segment, each a run of its own. A segment that fails does not stop the others. */
 export async function fitSegments(
   context: Context,
@@ -40,12 +52,7 @@ export async function fitSegments(
   });
   const items: string[] = [];
   for (const { segment, period, panel } of segments) {
-    const label =
-      request.label &&
-      [request.label, segment, period?.from]
-        .filter((part) => part !== null && part !== undefined)
-        .join(' / ')
-        .replace(/\p{Cc}/gu, ' ');
+    const label = request.label && labelFor(request.label, [segment, period?.from]);
     const one = JSON.parse(JSON.stringify({ ...request, label, panel })) as FitRequest;
     const outcome = await createFit(partOf(context, `fit ${items.length}`), one).then(
       (fit) => `"fit":${fit},"error":null`,

@@ -153,3 +153,13 @@ describe('units of time', () => {
     expect(fit.notes.join()).not.toMatch(/does not cover/);
   });
 });
+
+test("a LIND scenario says that its penetrations are not on the population's base", async () => {
+  const fit = await api.ok(api.post('/v1/competitive-inferences', example('competitive-inference.json')));
+  const codesWith = async (target) =>
+    codesOf(await api.predict(fit, { scenario: { targets: [{ brand: 'Birch', ...target }] } }));
+  expect([await codesWith({ penetration: 0.4 }), await codesWith({ marketShare: 0.3 })]).toEqual([
+    ['among-category-buyers'],
+    [],
+  ]);
+});

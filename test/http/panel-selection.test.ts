@@ -193,3 +193,77 @@ test('filters take numbers and booleans as a data frame writes them', async () =
   });
   expect(fit.panel.purchases).toBe(rows.filter((_, i) => i % 3 > 0 && i % 2 > 0).length);
 });
+
+describe('a region that one shopper moved from', () => {
+  const mover = rows.find(
+    (row, i) => row.region === 'North' && rows.slice(i + 1).some(({ shopper }) => shopper === row.shopper),
+  );
+  const file = fileOf(
+    rows.map((row) => (row === mover ? { ...row, region: '<b>West' } : row)),
+    Object.keys(rows[0]),
+  );
+  const north = (shoppers) => api.fitFile(file, { shoppers, filter: '{"region":"North"}' });
+
+  test("takes the segment's size, and says so", async () => {
+    const fit = await north(500);
+    sameFit(
+      fit,
+      await api.fitFile(fileOf(rows.filter((row) => row.region === 'North' && row !== mover)), {
+        shoppers: 500,
+      }),
+    );
+    expect(fit.warnings).toContainEqual({
+      code: 'column-changes-for-some',
+      message: expect.stringMatching(/changes for 1\. They count/),
+    });
+  });
+
+  test("does not take the whole panel's size in silence", async () => {
+    expect((await north(1500)).warnings).toContainEqual({
+      code: 'column-changes-for-some',
+      message: expect.stringMatching(/not narrowed/),
+    });
+  });
+
+  test('is named in the report, as text', async () => {
+    const fit = await api.fitFile(file, {
+      model: 'nbd',
+      shoppers: 1500,
+      filter: '{"size":{"max":3}}',
+      exclude: '{"region":"<b>West"}',
+    });
+    const { body } = await api.get(fit.links.report);
+    expect(body).toMatch(/Only size up to 3\. Without region [^<]*b[^<]*West/);
+  });
+});
+
+describe("the whole panel's totalWeight", () => {
+  const panel = { shoppers: 1500, weightColumn: 'weight', totalWeight: 2250 };
+  const segmented = (segmentBy, segmentShoppers, more?) =>
+    api.ok(
+      api.post('/v1/segmented-fits', {
+        segmentBy,
+        segmentShoppers,
+        fit: { panel: { datasetId, ...panel }, ...more },
+      }),
+    );
+
+  test('is questioned under a filter on shoppers', async () => {
+    expect(codesOf(await fitWith({ ...panel, shoppers: 500, filter: { region: 'North' } }))).toContain(
+      'base-looks-unfiltered',
+    );
+  });
+
+  test('holds for segments of the same base, and is set aside aloud for others', async () => {
+    const bySize = await segmented(
+      'size',
+      { 1: 1500, 2: 1500, 3: 1500, 4: 1500 },
+      { label: 'x'.repeat(200) },
+    );
+    expect(bySize.items[0].fit.panel.weights.totalWeight).toBe(2250);
+    expect(bySize.items[3].fit.label).toBe(`${'x'.repeat(196)} / 4`);
+    expect(codesOf(await segmented('region', { North: 500, "O'South; --": 1000 }))).toEqual([
+      'total-weight-not-used',
+    ]);
+  });
+});

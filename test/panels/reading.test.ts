@@ -31,7 +31,7 @@ async function read(bytes, parts, options, by = []) {
       encoding: null,
       warnings: warnings.filter(({ code }) => code !== 'encoding-assumed'),
       axis: reading.axis,
-      describesShopper: reading.describesShopper,
+      movers: reading.movers,
       bought: shoppers,
     };
   } catch (error) {

@@ -29,11 +29,19 @@ function firstOf(
 }
 
 class Copy {
-  readonly totals = { rows: 0, shoppers: 0, nonBuyers: 0, repeatsABrand: false, occasionsOverTime: 0 };
+  readonly totals = {
+    rows: 0,
+    shoppers: 0,
+    nonBuyers: 0,
+    withSeveralRows: 0,
+    repeatsABrand: false,
+    occasionsOverTime: 0,
+  };
   readonly purchases: Float64Array;
   readonly finder: AxisFinder | null;
-  /** For each filtered column, whether it is the same on all rows of every shopper. */
-  readonly describesShopper: boolean[];
+  /** For each filtered column, the shoppers who have more than one value there, and the latest of them. */
+  readonly movers: number[];
+  readonly #lastMover: number[];
   readonly #writer: PurchaseWriter;
   readonly #cells: string[][];
   /** By brand, its latest purchase. */
@@ -47,7 +55,8 @@ class Copy {
     this.#lastTime = new Float64Array(brands.length);
     this.purchases = new Float64Array(brands.length);
     this.finder = form && new AxisFinder(form);
-    this.describesShopper = (cells[0] ?? []).map(() => true);
+    this.movers = (cells[0] ?? []).map(() => 0);
+    this.#lastMover = [...this.movers];
   }
 
   add(rows: ShopperRows, key: number): void {
@@ -64,7 +73,7 @@ class Copy {
       // A filter may pass only some rows of a purchase, so its copy keeps them all, marked as belonging together.
       if (first === row || isFiltered)
         this.#writer.purchase(time[row]!, brand[row]!, count[row]!, cell[row]!, first);
-      if (cell[row] !== cell[0]) this.#compareCells(cell[row]!, cell[0]!);
+      if (cell[row] !== cell[0]) this.#compareCells(cell[row]!, cell[0]!, shopper);
       if (first !== row || count[row] === 0) continue;
       bought = true;
       purchases[brand[row]!]! += count[row]!;
@@ -76,15 +85,18 @@ class Copy {
       this.#lastTime[brand[row]!] = time[row]!;
     }
     totals.rows += length;
+    if (length > 1) totals.withSeveralRows++;
     if (!bought) totals.nonBuyers++;
     this.#writer.endShopper(key, rows.weight);
   }
 
-  #compareCells(one: number, other: number): void {
-    this.#cells[one]!.forEach(
-      (value, i) =>
-        (this.describesShopper[i] &&= value.toLowerCase() === this.#cells[other]![i]!.toLowerCase()),
-    );
+  #compareCells(one: number, other: number, shopper: number): void {
+    this.#cells[one]!.forEach((value, i) => {
+      if (this.#lastMover[i] === shopper || value.toLowerCase() === this.#cells[other]![i]!.toLowerCase())
+        return;
+      this.#lastMover[i] = shopper;
+      this.movers[i]!++;
+    });
   }
 }
 
@@ -112,12 +124,12 @@ export function copyPart({ staged, interpretation, buckets, path }: Job) {
   } finally {
     writer.close();
   }
-  const { totals, purchases, finder, describesShopper } = copy;
+  const { totals, purchases, finder, movers } = copy;
   const { skipped, varyingWeight } = rows;
   return {
     ...totals,
     purchases,
-    describesShopper,
+    movers,
     times: finder?.seen,
     skipped: skipped.entries,
     varyingWeight,

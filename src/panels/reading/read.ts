@@ -46,9 +46,11 @@ export interface Reading {
   hash: Hash;
   /** The number of purchase files. */
   parts: number;
-  /** The combinations of the `by` columns, and for each column whether it describes the shopper, not the purchase. */
+  /** The combinations of the `by` columns. */
   cells: string[][];
-  describesShopper: boolean[];
+  /** For each of those columns, the shoppers with more than one value there, of the `withSeveralRows` who could have. */
+  movers: number[];
+  withSeveralRows: number;
 }
 
 function hintsOf({ format, delimiter }: TableSource, { decimal }: DatasetOptions): DecimalHints {
@@ -135,7 +137,8 @@ async function readOpened(
     hash: copy?.hash ?? 'text',
     parts: copy?.parts ?? 0,
     cells: copy?.interpretation.cells ?? [],
-    describesShopper: copy?.describesShopper ?? [],
+    movers: copy?.movers ?? [],
+    withSeveralRows: copy?.withSeveralRows ?? 0,
     read: {
       format: source.format,
       compression,

@@ -25,7 +25,7 @@ export async function writeCopy(staged: Staged, interpretation: Interpretation, 
   for (const entries of [staged.skipped, ...parts.map((part) => part.skipped)]) skipped.addAll(entries);
   const finder = interpretation.form && new AxisFinder(interpretation.form);
   for (const { times } of parts) finder?.addAll(times!);
-  const total = (name: 'rows' | 'shoppers' | 'nonBuyers' | 'occasionsOverTime') =>
+  const total = (name: 'rows' | 'shoppers' | 'nonBuyers' | 'withSeveralRows' | 'occasionsOverTime') =>
     sumBy(parts, (part) => part[name]);
   return {
     parts: count,
@@ -35,9 +35,8 @@ export async function writeCopy(staged: Staged, interpretation: Interpretation, 
     occasionsOverTime: total('occasionsOverTime'),
     repeatsABrand: parts.some((part) => part.repeatsABrand),
     purchases: interpretation.brands.map((_, j) => sumBy(parts, (part) => part.purchases[j]!)),
-    describesShopper: parts[0]!.describesShopper.map((_, i) =>
-      parts.every((part) => part.describesShopper[i]),
-    ),
+    withSeveralRows: total('withSeveralRows'),
+    movers: parts[0]!.movers.map((_, i) => sumBy(parts, (part) => part.movers[i]!)),
     varyingWeight: parts.find((part) => part.varyingWeight)?.varyingWeight ?? null,
     axis: finder?.axis ?? null,
     skipped,

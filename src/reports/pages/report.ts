@@ -1,5 +1,5 @@
 // A report, before it is written out as a page or a workbook.
-import type { Warning } from '../../models/problems.ts';
+import { listed, type Warning } from '../../models/problems.ts';
 import type { PanelUsed } from '../../schemas/fit-parts.ts';
 import type { TableOptions } from '../../schemas/tables.ts';
 import { FORMATS, MEASURE_NAMES, type Format } from '../format.ts';
@@ -85,6 +85,15 @@ export function besideNorm(
 export const descending = (rows: readonly Row[], name: string): Row[] =>
   rows.toSorted((a, b) => Number(b[name]) - Number(a[name]));
 
+function conditionsOf(lead: string, conditions: NonNullable<PanelUsed['filter']>): string {
+  const parts = Object.entries(conditions).map(([name, wanted]) => {
+    if (typeof wanted !== 'object' || Array.isArray(wanted))
+      return `${name} ${listed([wanted].flat().map(String))}`;
+    return `${name}${wanted.min === undefined ? '' : ` from ${wanted.min}`}${wanted.max === undefined ? '' : ` up to ${wanted.max}`}`;
+  });
+  return parts.length === 0 ? '' : ` ${lead} ${parts.join('; ')}.`;
+}
+
 /** What the fit rests on, in a line. */
 export function basisOf({ panel, method }: FitRecord): string {
   const how =
@@ -94,7 +103,11 @@ export function basisOf({ panel, method }: FitRecord): string {
     panel.columns.day === null && /^(day|week|month|quarter|year)s?$/i.exec(panel.columns.time ?? '')?.[1];
   const period =
     panel.from === null ? '' : `, ${unit ? `${unit.toLowerCase()}s` : 'from'} ${panel.from} to ${panel.to}`;
-  return `${how} to ${FORMATS.count(panel.purchases)} purchases by ${FORMATS.count(panel.buyers)} buyers${panel.shoppers > panel.buyers + 0.5 ? ` among ${FORMATS.count(panel.shoppers)} shoppers` : ''}${panel.weights ? ' (weighted)' : ''}${period}.`;
+  const { purchases, buyers, shoppers, weights, filter = {}, exclude = {} } = panel;
+  const sample = weights
+    ? `a weighted panel with an effective sample size of ${FORMATS.count(weights.effectiveShoppers)}`
+    : `${FORMATS.count(purchases)} purchases by ${FORMATS.count(buyers)} buyers${shoppers > buyers + 0.5 ? ` among ${FORMATS.count(shoppers)} shoppers` : ''}`;
+  return `${how} to ${sample}${period}.${conditionsOf('Only', filter)}${conditionsOf('Without', exclude)}`;
 }
 
 /** What an auditor needs to find the run again. */

@@ -150,7 +150,7 @@ function remarksOn({ state, observed, warnings }: Fitted, listedShare: number) {
   const isUnequal = warnings.some(({ code }) => code === 'unequal-periods');
   if (state.panel && observed?.category.repeatBuyers === null && !isUnequal) {
     notes.push(
-      'Observed repeatBuyers needs a next period of the same length, which the panel does not cover. The repeat table with periodMultiple=0.5 compares the two halves.',
+      'Observed repeatBuyers needs a next period of the same length, which the panel does not cover. To compare its two halves, fit the first.',
     );
   }
   if (extendsToOtherPeriods(state.model.category)) return { notes, warnings };

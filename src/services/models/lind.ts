@@ -141,7 +141,15 @@ export const lind: ModelService<LindRequest, LindState> = {
     };
   },
   predictionFields: MARKET_PREDICTION_FIELDS,
-  predict: predictMarket,
+  predict(state, request) {
+    const prediction = predictMarket(state, request);
+    const { populationPenetration, theoretical } = state.brands[0]!;
+    const { targets = [], entrants = [] } = request.scenario ?? {};
+    if (!populationPenetration || ![...targets, ...entrants].some((brand) => 'penetration' in brand))
+      return prediction;
+    const message = `The scenario's penetrations are read as among category buyers, though the fit's were given for the whole population. Divide a share of the population by the category's ${shown(populationPenetration / theoretical.penetration!)}.`;
+    return { ...prediction, warnings: [...prediction.warnings, { code: 'among-category-buyers', message }] };
+  },
   tables: {
     competitors: { options: [], build: ({ brands, focal }) => competitorsTable(brands, focal) },
     duplication: marketTables.duplication,

@@ -52,7 +52,7 @@ export function requireColumn(
 
 export function panelUsed(
   dataset: DatasetInput,
-  { panel, window, reporters, weights }: Selection,
+  { panel, source: { filter, exclude }, window, reporters, weights }: Selection,
   shoppers: number,
   buyers: Histogram,
 ): PanelUsed {
@@ -62,6 +62,8 @@ export function panelUsed(
     columns: panel.read.columns,
     from: window?.from ?? null,
     to: window?.to ?? null,
+    filter,
+    exclude,
     shoppers,
     buyers: shoppersIn(buyers),
     purchases: purchasesIn(buyers),
