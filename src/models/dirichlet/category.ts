@@ -34,7 +34,7 @@ function fromNbd(
       `K = ${shown(nbd.K)} and A = ${shown(nbd.A)} give ${shown(nbd.K * nbd.A)} purchases per shopper, which is beyond the range that is computed exactly (up to 1e9, with A up to 1e15). Check the figures and the period.`,
     );
   }
-  const rule = ({ from, to = Infinity, largestCount }: Span): SumRule => {
+  const ruleOver = ({ from, to = Infinity, largestCount }: Span): SumRule => {
     const plain = nbdRule(nbd, { from: from - shift, to: to - shift, largestCount });
     if (shift === 0 && scale === 1) return plain;
     return {
@@ -42,6 +42,17 @@ function fromNbd(
       points: plain.points.map((n) => n + shift),
       weights: plain.weights.map((p) => p * scale),
     };
+  };
+  // A table asks for the same span for every brand in turn.
+  let last: { span: Span; rule: SumRule } | undefined;
+  const rule = (span: Span): SumRule => {
+    if (
+      last?.span.from !== span.from ||
+      last.span.to !== span.to ||
+      last.span.largestCount !== span.largestCount
+    )
+      last = { span, rule: ruleOver(span) };
+    return last.rule;
   };
   let buyers: SumRule | undefined;
   return {

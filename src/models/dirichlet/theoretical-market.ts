@@ -32,7 +32,7 @@ export class TheoreticalMarket implements Market {
   readonly #either = new Map<number, number>();
   #doublePeriod: Category | undefined;
   /** A table asks for the same range of purchases for every brand in turn. */
-  #lastSpan: (PurchaseRange & { rule: SumRule }) | undefined;
+  #lastSpan: (PurchaseRange & { rule: SumRule; totals: { buyers: number; purchases: number } }) | undefined;
 
   constructor(model: DirichletModel, periodMultiple = 1) {
     this.#model = model;
@@ -46,22 +46,25 @@ export class TheoreticalMarket implements Market {
     return [alpha, Math.max(0, this.#model.S - alpha)];
   }
 
-  #ruleOver({ from, to }: PurchaseRange): SumRule {
-    if (this.#lastSpan?.from !== from || this.#lastSpan.to !== to)
-      this.#lastSpan = { from, to, rule: this.#category.rule({ from, to }) };
-    return this.#lastSpan.rule;
+  #over({ from, to }: PurchaseRange) {
+    if (this.#lastSpan?.from !== from || this.#lastSpan.to !== to) {
+      const rule = this.#category.rule({ from, to });
+      const purchases = sumBy(rule.weights, (weight, i) => weight * rule.points[i]!);
+      this.#lastSpan = { from, to, rule, totals: { buyers: sum(rule.weights), purchases } };
+    }
+    return this.#lastSpan;
   }
 
   categoryTotals(span?: PurchaseRange) {
-    if (!span) return { buyers: this.#category.penetration, purchases: this.#category.mean };
-    const { points, weights } = this.#ruleOver(span);
-    return { buyers: sum(weights), purchases: sumBy(weights, (weight, i) => weight * points[i]!) };
+    return span
+      ? this.#over(span).totals
+      : { buyers: this.#category.penetration, purchases: this.#category.mean };
   }
 
   brandTotals(brand: number, span?: PurchaseRange): BrandTotals {
     const known = span ? undefined : this.#totals[brand];
     if (known) return known;
-    const rule = span ? this.#ruleOver(span) : this.#category.buyers;
+    const rule = span ? this.#over(span).rule : this.#category.buyers;
     const [alpha, beta] = this.#against(brand);
     const { buyers, categoryPurchases, onceOnly } = buyerSums(rule, alpha, beta);
     const { soleBuyers, solePurchases } = soleBuyerSums(rule, alpha, beta);
