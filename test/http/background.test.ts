@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { api, backend, example, expectProblem, formOf } from '../support/api.ts';
-import { ASYNC, longBatch } from '../support/operations.ts';
+import { ASYNC, endlessBatch, longBatch } from '../support/operations.ts';
 import { withOwnService } from '../support/own-service.ts';
 import { eventually } from '../support/waiting.ts';
 
@@ -60,7 +60,7 @@ describe('Prefer: respond-async', () => {
       expect(await ended(own, bad)).toMatchObject({ status: 'failed', error: { status: 422 } });
       await eventually(() => readdirSync(join(settings.DATA_DIR, 'files')).length === 0);
 
-      const long = await own.ok(own.post('/v1/batches', longBatch(1000), ASYNC));
+      const long = await own.ok(own.post('/v1/batches', endlessBatch, ASYNC));
       await eventually(async () => (await own.read(long.links.self)).progress.stage === 'computing');
       expect((await own.read('/v1/runs?status=running')).items.map(({ id }) => id)).toEqual([long.id]);
       expect((await own.get('/metrics')).body).toContain('brand_norms_jobs{status="running"} 1');
@@ -75,13 +75,13 @@ describe('Prefer: respond-async', () => {
     withOwnService(async ({ start, settings }) => {
       const first = await start();
       const kept = await first.fit(toothpaste);
-      const job = await first.ok(first.post('/v1/batches', longBatch(100), ASYNC));
+      const job = await first.ok(first.post('/v1/batches', longBatch(400), ASYNC));
       await reaching(first, job, 'running');
       await first.stop('SIGKILL');
       const second = await start(
         backend === 'postgres' ? { DATA_DIR: join(settings.DATA_DIR, 'second') } : {},
       );
-      expect((await ended(second, job)).result.items.filter(({ fit }) => fit)).toHaveLength(100);
+      expect((await ended(second, job)).result.items.filter(({ fit }) => fit)).toHaveLength(400);
       expect((await second.read('/v1/runs')).items.map(({ id }) => id)).toEqual([job.id, kept.runId]);
     }),
   );
@@ -128,7 +128,7 @@ describe('load', () => {
     'past the limits come a 503 and a 422, and small requests still pass',
     withOwnService(async ({ start }) => {
       const own = await start({ MAX_QUEUE: '0', TIME_LIMIT_SECONDS: '6' });
-      const long = Array.from({ length: 9 }, () => own.post('/v1/batches', longBatch(1000)));
+      const long = Array.from({ length: 9 }, () => own.post('/v1/batches', endlessBatch));
       const refused = await Promise.race(long);
       expectProblem(refused, 503, 'overloaded', /Retry-After/);
       expect(refused.headers.get('retry-after')).toBe('2');

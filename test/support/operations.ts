@@ -10,7 +10,19 @@ export const operations = Object.entries(openapi.paths).flatMap(([path, methods]
 
 export const ASYNC = { prefer: 'respond-async' };
 
-/** A batch that takes some tens of milliseconds for each item. */
-export const longBatch = (size) => ({
-  items: Array(size).fill({ fit: { model: 'lind', ...example('competitive-inference.json') } }),
-});
+const inference = { model: 'lind', ...example('competitive-inference.json') };
+
+/** A batch that takes several milliseconds for each item. */
+export const longBatch = (size) => ({ items: Array(size).fill({ fit: inference }) });
+
+const smallBrands = Array.from({ length: 20 }, (_, j) => ({
+  name: `Small ${j}`,
+  penetration: 0.01 + j / 1000,
+}));
+
+/** A batch of minutes, so that no machine ends it before a test stops it. */
+export const endlessBatch = {
+  items: Array(400).fill({
+    fit: { ...inference, brands: [...inference.brands, ...smallBrands], options: { compare: true } },
+  }),
+};
