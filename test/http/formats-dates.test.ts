@@ -205,17 +205,20 @@ test.each([
   expect(await rangeOf(timesFile(names, times))).toEqual(range);
 });
 
-test.each(['p. m.', 'PM', 'pm America/Lima'])('Parquet reads "%s" as the afternoon too', async (half) => {
-  // Each shopper buys A, B and then A in the afternoon, so no purchase repeats the one before.
-  const day = (i) => [
-    [i, 'A', '09:00:00'],
-    [i, 'A', `01:00:00 ${half}`],
-    [i, 'B', '11:00:00'],
-  ];
-  const rows = [1, 2, 3].flatMap(day).map(([i, brand, clock]) => [i, brand, `13 Jan 2026 ${clock}`]);
-  for (const save of [csvOf, parquet]) {
-    const file = await save([['shopper', 'brand', 'date'], ...rows]);
-    const fit = await api.fitFile(file, { options: '{"categoryDistribution":"empirical"}' });
-    expect(fit.brands[0].observed.repeatRate).toBe(0);
-  }
-});
+test.each([' p. m.', '.250 PM', ':250PM', ' pm America/Lima'])(
+  'Parquet reads "%s" as the afternoon too',
+  async (half) => {
+    // Each shopper buys A, B and then A in the afternoon, so no purchase repeats the one before.
+    const day = (i) => [
+      [i, 'A', '09:00:00'],
+      [i, 'A', `01:00:00${half}`],
+      [i, 'B', '11:00:00'],
+    ];
+    const rows = [1, 2, 3].flatMap(day).map(([i, brand, clock]) => [i, brand, `13 Jan 2026 ${clock}`]);
+    for (const save of [csvOf, parquet]) {
+      const file = await save([['shopper', 'brand', 'date'], ...rows]);
+      const fit = await api.fitFile(file, { options: '{"categoryDistribution":"empirical"}' });
+      expect(fit.brands[0].observed.repeatRate).toBe(0);
+    }
+  },
+);

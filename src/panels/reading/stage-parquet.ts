@@ -31,15 +31,14 @@ function suspectSql(fields: Fields): string {
     ELSE ${id} < '0' OR lower(${id}) = lower($2) OR ${id} IN (${MISSING_IDS}) OR regexp_matches(${id}, $3, 'i') OR regexp_matches(${id}, '^=| .* ') END`;
 }
 
-/** The date ends two characters before the first colon. A regular expression would take longer than all the rest. */
+/** The date ends two characters before the first colon. */
 function timeSql(time: string): Record<'time' | 'clock', string> {
   const colon = `strpos(${time}, ':')`;
-  const seconds = `if(substr(${time}, ${colon} + 3, 1) = ':', 8, 5)`;
   // Without the fraction of a second, or each row would be new.
-  const suffix = `ltrim(substr(${time}, ${colon} - 2 + ${seconds}), '.,:0123456789')`;
+  const clock = `regexp_replace(substr(${time}, ${colon} - 2), '[.,]\\d+|(:\\d\\d):\\d{3}', '\\1')`;
   return {
     time: `if(${colon} > 2, rtrim(left(${time}, ${colon} - 3), 'T, '), ${time})`,
-    clock: `if(${colon} > 2, substr(${time}, ${colon} - 2, ${seconds}) || ${suffix}, '')`,
+    clock: `if(${colon} > 2, ${clock}, '')`,
   };
 }
 
