@@ -1,6 +1,6 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { percentile, rounded, speedUp, timed } from '../measure.js';
+import { median, rounded, speedUp, timed } from '../measure.js';
 import { postBytes, withService } from '../service.js';
 import { toothpaste, toothpastePeer } from '../toothpaste.js';
 
@@ -17,7 +17,7 @@ async function rateOf(url) {
     await Promise.all(Array.from({ length: 32 }, connection));
     rates.push(1e6 / (performance.now() - started));
   }
-  return percentile(rates.slice(1), 0.5);
+  return median(rates.slice(1));
 }
 
 async function throughput({ url, settings }) {

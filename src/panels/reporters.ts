@@ -19,7 +19,11 @@ type Scan = (visit: (shopper: Shopper) => void) => void;
 
 /** The keys that shoppers with these ids have in a working copy. */
 async function shopperKeys(ids: readonly string[], hash: Hash): Promise<number[]> {
-  if (hash === 'text') return ids.map((id) => keyOfHash(hashText(id)[0]!, hashText(id)[1]!));
+  if (hash === 'text')
+    return ids.map((id) => {
+      const halves = hashText(id);
+      return keyOfHash(halves[0]!, halves[1]!);
+    });
   return withDuckDb(tmpdir(), async (connect) => {
     const db = await connect();
     const result = await db.runAndReadAll(

@@ -52,3 +52,5 @@ export const MEASURE_NAMES: Record<string, string> = {
   onceOnly: 'Once only',
   repeatBuyers: 'Repeat buyers',
 };
+
+export const formatOf = (measure: string): Format => (measure.endsWith('Frequency') ? 'number' : 'percent');

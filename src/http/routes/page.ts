@@ -38,7 +38,6 @@ async function sendFile(reply: FastifyReply, folder: URL, name: string): Promise
   return reply
     .headers({
       'content-security-policy': POLICY,
-      'x-content-type-options': 'nosniff',
       'cache-control': 'no-cache',
     })
     .type(`${type}; charset=utf-8`)

@@ -123,13 +123,14 @@ export function checkStationarity(
   const ofBrand = (j: number) => sumBy(purchases, (part) => part[j]!);
   const large = range(0, names.length - 1).filter((j) => ofBrand(j) >= 5 * parts);
   const filled = purchases.filter((part) => sumBy(large, (j) => part[j]!) > 0);
+  const inAll = sumBy(large, ofBrand);
   const cells = filled.flatMap((part) => {
     const inPart = sumBy(large, (j) => part[j]!);
     return large.map((j) => ({
       j,
       inPart,
       observed: part[j]!,
-      expected: (inPart * ofBrand(j)) / sumBy(large, ofBrand),
+      expected: (inPart * ofBrand(j)) / inAll,
     }));
   });
   const steadySales = checked(

@@ -1,8 +1,9 @@
 // Draws whole panels from a Dirichlet model. This is the bootstrap's inner loop, so it counts only what a refit and
 // the tested measures need, and allocates nothing per shopper.
-import { range, sum } from '../../numerics/arrays.ts';
+import { range, sum, sumBy } from '../../numerics/arrays.ts';
 import type { Random } from '../../numerics/random.ts';
 import { categoryOf } from '../dirichlet/category.ts';
+import { noRepeats } from '../dirichlet/market.ts';
 import type { BrandTally, JointCell, PairCell, PanelTallies } from '../dirichlet/tallies.ts';
 import type { DirichletModel } from '../dirichlet/theoretical-market.ts';
 import { histogramFrom } from '../histogram.ts';
@@ -197,15 +198,7 @@ export class PanelSampler {
     const cells = buyers.map((counts) => counts.take());
     const brands = names.map((name, j): BrandTally => {
       const joint = cells[j]!;
-      const repeat = {
-        buyers: joint.reduce((all, cell) => all + cell[2], 0),
-        purchases: 0,
-        repeatBuyers: returned[j]!,
-        repeatPurchases: 0,
-        newBuyers: 0,
-        newPurchases: 0,
-        lapsedPurchases: 0,
-      };
+      const repeat = { ...noRepeats(), buyers: sumBy(joint, (cell) => cell[2]), repeatBuyers: returned[j]! };
       return { name, joint, followed: 0, repeated: 0, repeat: withNextPeriod ? repeat : null };
     });
     return { shoppers, category: histogramFrom(category), categoryRepeat: null, brands, pairs };

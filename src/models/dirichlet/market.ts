@@ -49,3 +49,13 @@ export interface Market {
   /** Null where the next period is unknown. */
   repeat(brand: number | null): RepeatTotals | null;
 }
+
+export const noRepeats = (): RepeatTotals => ({
+  buyers: 0,
+  purchases: 0,
+  repeatBuyers: 0,
+  repeatPurchases: 0,
+  newBuyers: 0,
+  newPurchases: 0,
+  lapsedPurchases: 0,
+});

@@ -4,7 +4,7 @@ import { MOST_BRANDS } from '../../schemas/common.ts';
 import { pastLimit } from '../limits.ts';
 import type { Values } from './dictionary.ts';
 import type { Plan } from './layout.ts';
-import { MISSING } from './names.ts';
+import { MISSING, unnumbered } from './names.ts';
 
 export const tidyName = (text: string): string =>
   text
@@ -36,7 +36,7 @@ function lookAlikes(names: readonly string[]): Warning[] {
 /** Numbers the brands. Spellings that differ only in case or spacing are one brand, under the commonest of them. */
 export function readBrands(values: Values, { roles, header, brandColumns }: Plan, subtotal?: string) {
   const column = roles.nameOf('brand') ?? 'of the matrix';
-  const alsoNamed = brandColumns.map((i) => header.names[i]!.replace(/ \[\d+\]$/, ''));
+  const alsoNamed = brandColumns.map((i) => unnumbered(header.names[i]!));
   const tooMany = () =>
     pastLimit(
       `The brand column ${listed([column])} has over ${MOST_BRANDS} brands, which is the limit. Check that brandColumn names brands, not products.`,

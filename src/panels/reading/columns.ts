@@ -1,6 +1,6 @@
 import { InputError, listed } from '../../models/problems.ts';
 import type { DatasetOptions } from '../../schemas/datasets.ts';
-import { columnKey, keysOf, KNOWN_NAMES, type Role } from './names.ts';
+import { columnKey, keysOf, KNOWN_NAMES, unnumbered, type Role } from './names.ts';
 
 /** The position of the column that a user names: exactly, loosely, or by its number. */
 export function columnNamed(header: readonly string[], wanted: string, option: string): number {
@@ -61,9 +61,7 @@ export class Roles {
   /** Of the free columns or some of them, those with the most usual names for a role. */
   candidates(role: Role, among = this.free): number[] {
     const named = (tier: string[]) =>
-      among.filter((i) =>
-        keysOf(this.#header[i]!.replace(/ \[\d+\]$/, '')).some((key) => tier.includes(key)),
-      );
+      among.filter((i) => keysOf(unnumbered(this.#header[i]!)).some((key) => tier.includes(key)));
     return KNOWN_NAMES[role].map(named).find((found) => found.length > 0) ?? [];
   }
 

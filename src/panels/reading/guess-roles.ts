@@ -5,7 +5,7 @@ import { unitOfName } from './detect-time.ts';
 import { isDate, type Header } from './header.ts';
 import { columnKey } from './names.ts';
 import { isNumeric } from './numbers.ts';
-import { isUnique, mostly, recordsIn, valuesIn } from './sampled.ts';
+import { distinctIn, isUnique, mostly, recordsIn, valuesIn } from './sampled.ts';
 
 export const isWrittenDate = (text: string) => isDate(text) && !/^\d+$/.test(text);
 
@@ -21,7 +21,7 @@ export function guessTime(header: Header, roles: Roles): void {
   // "weekend" is the end of a week, or else a flag.
   const isFlag = (i: number) =>
     columnKey(header.names[i]!) === 'weekend' &&
-    new Set(valuesIn(header, i)).size <= 2 &&
+    distinctIn(header, i) <= 2 &&
     !mostly(valuesIn(header, i), isDate);
   roles.guess(
     'time',
@@ -71,10 +71,13 @@ export function guessShopper(header: Header, roles: Roles): void {
   roles.guess('shopper');
   const shopper = roles.at('shopper');
   if (shopper === null) return;
-  const distinct = (i: number) => new Set(valuesIn(header, i)).size;
   const rival = roles
     .candidates('shopper')
-    .find((i) => columnKey(header.names[i]!) !== 'id' && distinct(i) >= 5 * Math.max(2, distinct(shopper)));
+    .find(
+      (i) =>
+        columnKey(header.names[i]!) !== 'id' &&
+        distinctIn(header, i) >= 5 * Math.max(2, distinctIn(header, shopper)),
+    );
   if (rival === undefined) return;
   throw new InputError(
     'ambiguous-column',
@@ -91,13 +94,13 @@ export function guessByContent(header: Header, roles: Roles): Warning[] {
   const serials = holding((text) => /^[34]\d{4}$/.test(text)).filter((i) => i > 0);
   if (dates.length === 1 || (dates.length === 0 && serials.length === 1 && header.names.length === 3))
     roles.guess('time', dates[0] ?? serials[0]);
-  const distinct = (i: number) => new Set(valuesIn(header, i)).size;
   const texts = holding((text) => !isNumeric(text) && !isDate(text)).sort(
-    (a, b) => distinct(a) - distinct(b) || b - a,
+    (a, b) => distinctIn(header, a) - distinctIn(header, b) || b - a,
   );
   const isBrand =
     texts.length === 1
-      ? texts[0] !== roles.free[0] || distinct(texts[0]!) < distinct(roles.free[1] ?? 0) / 2
+      ? texts[0] !== roles.free[0] ||
+        distinctIn(header, texts[0]!) < distinctIn(header, roles.free[1] ?? 0) / 2
       : texts.length === 2 && texts.includes(roles.free[0]!);
   if (isBrand) roles.guess('brand', texts[0]);
   if (roles.free.length > 0) roles.guess('shopper', roles.free[0]);

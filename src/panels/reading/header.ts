@@ -5,6 +5,7 @@ import { modeOf, type Row } from '../formats/table-source.ts';
 import { LIMITS, pastLimit } from '../limits.ts';
 import { columnKey, headerScore, KNOWN_NAMES } from './names.ts';
 import { isNumeric } from './numbers.ts';
+import { isUnique } from './sampled.ts';
 import { splitClock, TIME_FORMATS } from './time-formats.ts';
 
 export interface Header {
@@ -117,7 +118,7 @@ function hasRowNames(headings: readonly string[], body: readonly Row[]): boolean
     body.length > 1 &&
     body.every(({ cells }) => cells.length === headings.length + 1) &&
     body.some(({ cells }) => cells.at(-1) !== '') &&
-    new Set(body.map(({ cells }) => cells[0])).size === body.length
+    isUnique(body.map(({ cells }) => cells[0]!))
   );
 }
 

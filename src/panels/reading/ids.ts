@@ -13,7 +13,7 @@ export const isRoundedId = (id: string): boolean => ROUNDED.test(id);
 
 /** Why a row with this shopper cannot be used, if it cannot. */
 export const faultOfId = (id: string) =>
-  MISSING.has(id) ? 'no-shopper' : ROUNDED.test(id) ? 'rounded-id' : null;
+  isMissingId(id) ? 'no-shopper' : isRoundedId(id) ? 'rounded-id' : null;
 
 /** Ids are compared as text, in which １２ is 12. */
 export const tidyId = (id: string): string => id.replace(EACH_FULL_WIDTH, (wide) => wide.normalize('NFKC'));

@@ -115,3 +115,6 @@ export const MISSING_ID = [
   ...MISSING,
   ...words('NULL Null null NA N/A n/a NaN nan None none NONE unknown Unknown UNKNOWN . - ?'),
 ];
+
+/** A column's name without the number that sets it apart from an earlier one of that name. */
+export const unnumbered = (name: string): string => name.replace(/ \[\d+\]$/, '');

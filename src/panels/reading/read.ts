@@ -21,7 +21,7 @@ import { stageBytes } from './stage-bytes.ts';
 import { stageParquet } from './stage-parquet.ts';
 import { stageRows } from './stage-rows.ts';
 import { fieldsOf, type Staged } from './staged.ts';
-import { findSubtotal, findTotalLine } from './subtotals.ts';
+import { withoutTotals } from './subtotals.ts';
 import { readSummary } from './summary-table.ts';
 import { writeCopy } from './write-copy.ts';
 
@@ -75,9 +75,7 @@ async function readPurchases(
     if (!staged) return null;
     const asWritten = interpret(staged, plan, hints);
     if (!staged.isScreened && needsScreening(asWritten)) return null;
-    const subtotal = plan.layout === 'matrix' ? undefined : findSubtotal(staged, asWritten);
-    const interpretation = subtotal ? interpret(staged, plan, hints, subtotal) : asWritten;
-    if (plan.layout === 'matrix') interpretation.totalLine = findTotalLine(staged, interpretation);
+    const interpretation = withoutTotals(staged, asWritten, plan, hints);
     return { ...(await writeCopy(staged, interpretation, folder, crew)), interpretation, hash: staged.hash };
   };
   const quick =

@@ -1,6 +1,7 @@
 // What the sampled rows show of a column.
 import type { Header } from './header.ts';
-import { MISSING_ID, TOTAL } from './names.ts';
+import { isMissingId } from './ids.ts';
+import { TOTAL } from './names.ts';
 
 const found = new WeakMap<Header, string[][]>();
 
@@ -18,7 +19,9 @@ export function recordsIn(header: Header): string[][] {
 export const valuesIn = (header: Header, column: number): string[] =>
   recordsIn(header)
     .map((cells) => cells[column] ?? '')
-    .filter((cell) => !MISSING_ID.includes(cell));
+    .filter((cell) => !isMissingId(cell));
+
+export const distinctIn = (header: Header, column: number): number => new Set(valuesIn(header, column)).size;
 
 export const mostly = (values: readonly string[], holds: (value: string) => boolean): boolean =>
   values.length > 0 && values.filter(holds).length >= 0.8 * values.length;

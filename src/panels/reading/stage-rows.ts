@@ -4,6 +4,7 @@ import type { Row, TableSource } from '../formats/table-source.ts';
 import { hashText } from '../shopper-keys.ts';
 import { faultOfId, isMissingId, isRoundedId, tidyId } from './ids.ts';
 import type { Plan } from './layout.ts';
+import { unnumbered } from './names.ts';
 import { parseNumber } from './numbers.ts';
 import { dataRows } from './screen.ts';
 import { FLOAT, HALVES, LINE, Staging, type Staged, type Coded, type Fields, type Parts } from './staged.ts';
@@ -12,10 +13,7 @@ import { splitClock } from './time-formats.ts';
 /** A matrix's row as a brand and a count for each filled cell; a row of zeros stays, as a non-buyer. */
 function unpivoted({ cells }: Row, { brandColumns, header }: Plan): [brand: string, count: string][] {
   const bought = brandColumns.filter((i) => cells[i] && !/^(0|-|NA)$/.test(cells[i]));
-  const entry = (i: number, count: string): [string, string] => [
-    header.names[i]!.replace(/ \[\d+\]$/, ''),
-    count,
-  ];
+  const entry = (i: number, count: string): [string, string] => [unnumbered(header.names[i]!), count];
   const entries = bought.map((i) => entry(i, cells[i]!));
   // One bad cell spoils the whole row, or the shopper would count with only some of their purchases.
   const isCount = (value: number | null) => Number.isInteger(value) && value! >= 0;
@@ -43,9 +41,11 @@ export function stageRow(staging: Staging, plan: Plan, fields: Fields, row: Row)
   const time = fields.time ? textOf(fields.time, cells) : '';
   const [date, clock] = at.clock < 0 ? [time, ''] : splitClock(time);
 
+  const hash = hashText(tidyId(id));
+  const low = hash[0]!;
+  const high = hash[1]!;
   for (const entry of plan.layout === 'matrix' ? unpivoted(row, plan) : [null]) {
-    const hash = hashText(tidyId(id));
-    const start = buckets.add(hash[0]!, hash[1]!);
+    const start = buckets.add(low, high);
     const textFor = (name: Coded) =>
       name === 'time'
         ? date

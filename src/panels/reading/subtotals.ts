@@ -1,7 +1,10 @@
 // Finds rows that add up others by their figures, since a label cannot tell: "Total" is also a brand.
+import { BUCKETS } from './buckets.ts';
 import { forEachStagedShopper } from './grouping.ts';
-import type { Interpretation } from './interpret.ts';
+import { interpret, type Interpretation } from './interpret.ts';
+import type { Plan } from './layout.ts';
 import { isTotalLabel } from './names.ts';
+import type { DecimalHints } from './numbers.ts';
 import { LINE, type Staged } from './staged.ts';
 
 /** Fewer shoppers than this could have such rows by chance. */
@@ -10,7 +13,7 @@ const ENOUGH_SHOPPERS = { counts: 3, log: 10, matrix: 12 };
 function isSubtotal(staged: Staged, { values }: Interpretation, label: number): boolean {
   const { at } = staged;
   let [shoppers, holds] = [0, true];
-  forEachStagedShopper(staged, (records, positions, from, to) => {
+  const visit = (records: Int32Array, positions: Int32Array, from: number, to: number) => {
     let [own, others] = [0, 0];
     for (let i = from; i < to; i++) {
       const start = positions[i]!;
@@ -22,7 +25,9 @@ function isSubtotal(staged: Staged, { values }: Interpretation, label: number): 
     if (Number.isNaN(own + others)) return;
     if (own > 0) shoppers++;
     holds &&= values.count ? own === others : own === 1 && others > 0;
-  });
+  };
+  // A real brand of that name shows in the first bucket, which spares reading the others.
+  for (let bucket = 0; holds && bucket < BUCKETS; bucket++) forEachStagedShopper(staged, visit, [bucket]);
   return holds && shoppers >= ENOUGH_SHOPPERS[values.count ? 'counts' : 'log'];
 }
 
@@ -30,14 +35,14 @@ function isSubtotal(staged: Staged, { values }: Interpretation, label: number): 
  * The brand that is in truth each shopper's subtotal, if any. Among counts it always equals the sum of the shopper's
  * other brands; in a log, every shopper has it just once, and never alone.
  */
-export function findSubtotal(staged: Staged, interpretation: Interpretation): string | undefined {
+function findSubtotal(staged: Staged, interpretation: Interpretation): string | undefined {
   return interpretation.brands.find(
     ({ name }, j) => isTotalLabel(name) && isSubtotal(staged, interpretation, j),
   )?.name;
 }
 
 /** The line of a matrix that holds the sum of all its other lines for every brand, whatever its label. */
-export function findTotalLine(staged: Staged, { values, brands }: Interpretation): number | null {
+function findTotalLine(staged: Staged, { values, brands }: Interpretation): number | null {
   const { at } = staged;
   const totals = new Float64Array(brands.length);
   let heaviest = { line: 0, purchases: 0, counts: totals };
@@ -61,4 +66,15 @@ export function findTotalLine(staged: Staged, { values, brands }: Interpretation
   });
   const isTotal = totals.every((total, j) => total === 2 * heaviest.counts[j]!);
   return isTotal && shoppers >= ENOUGH_SHOPPERS.matrix ? heaviest.line : null;
+}
+
+export function withoutTotals(
+  staged: Staged,
+  asWritten: Interpretation,
+  plan: Plan,
+  hints: DecimalHints,
+): Interpretation {
+  if (plan.layout === 'matrix') return { ...asWritten, totalLine: findTotalLine(staged, asWritten) };
+  const subtotal = findSubtotal(staged, asWritten);
+  return subtotal ? interpret(staged, plan, hints, subtotal) : asWritten;
 }

@@ -6,8 +6,9 @@ import { MOST_BRANDS } from '../../schemas/common.ts';
 import type { Row, TableSource } from '../formats/table-source.ts';
 import { pastLimit } from '../limits.ts';
 import { tidyName } from './brand-column.ts';
+import { isMissingId } from './ids.ts';
 import type { Plan } from './layout.ts';
-import { keysOf, MISSING_ID, TOTAL } from './names.ts';
+import { keysOf, TOTAL } from './names.ts';
 import { decimalOf, parseNumber, type DecimalHints } from './numbers.ts';
 import type { Skipped } from './skipped.ts';
 import { dataRows } from './screen.ts';
@@ -49,7 +50,7 @@ function figuresIn(
   );
   const values = texts.map((text, i) => {
     const value = parseNumber(text, decimal);
-    if (MISSING_ID.includes(text) || /^[-–*]$/.test(text)) return undefined;
+    if (isMissingId(text) || /^[-–*]$/.test(text)) return undefined;
     if (value !== null && value >= 0 && value <= (isProportion ? 1000 : 1e9)) return value;
     throw new InputError(
       'unusable-rows',

@@ -1,7 +1,7 @@
 import { weekIndex, type TimeAxis } from '../time-axis.ts';
 import { detectTimeFormat, unitOfName } from './detect-time.ts';
+import { isMissingId } from './ids.ts';
 import type { Plan } from './layout.ts';
-import { MISSING_ID } from './names.ts';
 import { decimalOf, type DecimalHints } from './numbers.ts';
 import { tidyTime, TIME_FORMATS } from './time-formats.ts';
 
@@ -10,7 +10,7 @@ export type AxisForm = Pick<TimeAxis, 'kind' | 'format' | 'unit' | 'longYears'>;
 /** Decides how a column's times are written, and gives the way to read each. */
 export function readTimes(texts: readonly string[], { roles, options }: Plan, hints: DecimalHints) {
   const name = roles.nameOf('time')!;
-  const filled = texts.map(tidyTime).filter((text) => !MISSING_ID.includes(text));
+  const filled = texts.map(tidyTime).filter((text) => !isMissingId(text));
   const decimal = decimalOf(filled, { usual: '.', ...hints }, name);
   const isWeekAndDay = roles.at('day') !== null && roles.at('year') === null;
   const format =

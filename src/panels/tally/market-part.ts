@@ -1,5 +1,5 @@
 // Tallies the shoppers of one purchase file.
-import type { RepeatTotals } from '../../models/dirichlet/market.ts';
+import { noRepeats, type RepeatTotals } from '../../models/dirichlet/market.ts';
 import { range } from '../../numerics/arrays.ts';
 import { firstFrom, forEachShopper, type Lens, type Shopper } from '../purchase-file.ts';
 import type { Period } from '../time-axis.ts';
@@ -7,16 +7,6 @@ import { Basket } from './basket.ts';
 import { JointCounter } from './joint-counter.ts';
 import { addPairs, noPairs } from './pairs.ts';
 import { Sequences } from './sequences.ts';
-
-const noRepeats = (): RepeatTotals => ({
-  buyers: 0,
-  purchases: 0,
-  repeatBuyers: 0,
-  repeatPurchases: 0,
-  newBuyers: 0,
-  newPurchases: 0,
-  lapsedPurchases: 0,
-});
 
 function addRepeat(totals: RepeatTotals, first: number, second: number, weight: number): void {
   if (first > 0) {

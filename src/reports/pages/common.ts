@@ -57,3 +57,6 @@ export function testSentence(subject: string, test: { pValue: number | null } | 
     `The model ${test.pValue < 0.01 ? 'does not reproduce' : test.pValue < 0.05 ? 'only roughly reproduces' : 'reproduces'} ${subject} (chi-square test, p ${p.startsWith('<') ? p : `= ${p}`}).`,
   ];
 }
+
+/** Closer together where the curve is steep. */
+export const GROWTH_POINTS = { periodMultiples: '0.001,0.04,0.11,0.25,0.5,1,1.5,2,3,4' };

@@ -2,9 +2,9 @@ import type { DirichletResult } from '../../schemas/dirichlet.ts';
 import { deviationRanges, duplicationMap } from '../charts/brands.ts';
 import { doubleJeopardy } from '../charts/double-jeopardy.ts';
 import { barsAndDots, growthCurves } from '../charts/classes.ts';
-import { MEASURE_NAMES, percent, significant } from '../format.ts';
+import { formatOf, MEASURE_NAMES, percent, significant } from '../format.ts';
 import type { Row } from '../tables/table.ts';
-import { countLabel, parametersSection } from './common.ts';
+import { countLabel, GROWTH_POINTS, parametersSection } from './common.ts';
 import { besideNorm, column, descending, type Layout, type Subject } from './report.ts';
 
 type Market = Subject<{ brands: { name: string; attraction: number }[] }>;
@@ -114,9 +114,9 @@ export const dirichletLayout: Layout<DirichletResult> = {
     duplication: duplicationChart,
     async growth(subject) {
       const names = largest(subject, 6);
-      const rows = (
-        await subject.rows('growth', { periodMultiples: '0.001,0.04,0.11,0.25,0.5,1,1.5,2,3,4' })
-      ).filter(({ brand }) => names.includes(brand as string));
+      const rows = (await subject.rows('growth', GROWTH_POINTS)).filter(({ brand }) =>
+        names.includes(brand as string),
+      );
       const curves = rows.map((row) => ({
         name: row.brand,
         periodMultiple: row.periodMultiple,
@@ -140,13 +140,7 @@ export const dirichletLayout: Layout<DirichletResult> = {
         const mark = ({ brand }: Row) =>
           Number(verdicts.get(`${measure} ${brand}`) === 'above') -
           Number(verdicts.get(`${measure} ${brand}`) === 'below');
-        return besideNorm(
-          rows,
-          measure,
-          measure.endsWith('Frequency') ? 'number' : 'percent',
-          undefined,
-          mark,
-        );
+        return besideNorm(rows, measure, formatOf(measure), undefined, mark);
       });
     const share = {
       heading: 'Share %',

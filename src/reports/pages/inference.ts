@@ -1,7 +1,7 @@
 // The reports of LIND, of its validation, and of the BB models.
 import type { BetaBinomialResult, LindResult, LindValidationResult } from '../../schemas/lind.ts';
 import { inferredShares, validationErrors } from '../charts/inference.ts';
-import { percent, significant } from '../format.ts';
+import { formatOf, percent, significant } from '../format.ts';
 import type { Row } from '../tables/table.ts';
 import { countLabel, histogramChart, parametersSection, testSentence } from './common.ts';
 import { duplicationChart, duplicationText } from './dirichlet.ts';
@@ -125,9 +125,7 @@ export const betaBinomialLayout: Layout<BetaBinomialResult> = {
             rows,
             columns: [
               column('Brand', 'brand'),
-              ...measures.flatMap((measure) =>
-                besideNorm(rows, measure, measure.endsWith('Frequency') ? 'number' : 'percent'),
-              ),
+              ...measures.flatMap((measure) => besideNorm(rows, measure, formatOf(measure))),
             ],
           },
         },

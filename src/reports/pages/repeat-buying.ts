@@ -2,7 +2,7 @@ import type { RepeatResult } from '../../schemas/repeat-buying.ts';
 import { barsAndDots, growthCurves } from '../charts/classes.ts';
 import { classLabel, FORMATS, percent, significant } from '../format.ts';
 import type { Row } from '../tables/table.ts';
-import { classColumn, countLabel, parametersSection, testSentence } from './common.ts';
+import { classColumn, countLabel, GROWTH_POINTS, parametersSection, testSentence } from './common.ts';
 import { besideNorm, column, type Layout } from './report.ts';
 
 const { count } = FORMATS;
@@ -53,7 +53,7 @@ export const repeatLayout: Layout<RepeatResult> = {
       });
     },
     async growth({ rows }) {
-      const periods = await rows('growth', { periodMultiples: '0.001,0.04,0.11,0.25,0.5,1,1.5,2,3,4' });
+      const periods = await rows('growth', GROWTH_POINTS);
       const measure = periods.every(({ penetrationTheoretical }) => penetrationTheoretical !== null)
         ? 'penetration'
         : 'penetrationGrowth';

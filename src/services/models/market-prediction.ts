@@ -18,13 +18,17 @@ function afterScenario(
   const normsWith = (attractions: number[]) =>
     measuresOf(new TheoreticalMarket({ ...model, attractions }, plain.periodMultiple), attractions.length);
   const after = normsWith(changed.map(({ share }) => share * model.S));
+  const normsBefore = (from: readonly number[]) => {
+    if (from.length === 0) return null;
+    if (from.length === 1) return plain.brands[from[0]!]!.theoretical;
+    // Merged brands are compared with what they were together, which counts a buyer of both once.
+    return normsWith([sumBy(from, (index) => model.attractions[index]!)]).brands[0]!;
+  };
   return {
     ...plain,
     category: { theoretical: after.category, before: plain.category.theoretical },
     brands: changed.map(({ name, from, share }, j) => {
-      // Merged brands are compared with what they were together, which counts a buyer of both once.
-      const before =
-        from.length === 0 ? null : normsWith([sumBy(from, (index) => model.attractions[index]!)]).brands[0]!;
+      const before = normsBefore(from);
       const theoretical = after.brands[j]!;
       return {
         name,

@@ -49,15 +49,21 @@ function submitted({
 const showsNonBuyers = ({ groups, isCrossTable }: TwoPeriods) =>
   groups.some(({ from, secondPurchases }) => from === 0 && (!isCrossTable || secondPurchases === 0));
 
+/** The first period's buyers. Their frequency is null where a class hides its purchases. */
+function firstBuyers({ groups }: TwoPeriods) {
+  const buyers = groups.filter(({ from }) => from > 0);
+  const count = totalOf(buyers, 'shoppers')!;
+  return { buyers, count, frequency: ratio(totalOf(buyers, 'firstPurchases'), count) };
+}
+
 /** The first period as a submitted table shows it. */
 function countsOfTable(table: TwoPeriods, shoppers: number | undefined): Counts {
   const { groups } = table;
   const population = shoppers ?? (showsNonBuyers(table) ? totalOf(groups, 'shoppers')! : undefined);
-  const buyers = groups.filter(({ from }) => from > 0);
-  const [count, purchases] = [totalOf(buyers, 'shoppers')!, totalOf(buyers, 'firstPurchases')];
+  const { buyers, count, frequency } = firstBuyers(table);
   const figures = {
     penetration: population && Math.min(1, count / population),
-    purchaseFrequency: purchases === null ? undefined : purchases / count,
+    purchaseFrequency: frequency ?? undefined,
   };
   return countsOfSummary(
     { ...figures, histogram: firstHistogram(buyers) ?? undefined },
@@ -88,9 +94,8 @@ function checkUngrouped(request: RepeatRequest, { histogram }: Counts): void {
   );
 }
 
-function checkSameFrequency({ purchaseFrequency }: Counts, { groups }: TwoPeriods): void {
-  const buyers = groups.filter(({ from }) => from > 0);
-  const tallied = ratio(totalOf(buyers, 'firstPurchases'), totalOf(buyers, 'shoppers'));
+function checkSameFrequency({ purchaseFrequency }: Counts, table: TwoPeriods): void {
+  const tallied = firstBuyers(table).frequency;
   if (purchaseFrequency === null || tallied === null || Math.abs(purchaseFrequency / tallied - 1) <= 0.05)
     return;
   throw new InputError(
@@ -115,10 +120,7 @@ export function fromTables(request: RepeatRequest) {
   checkSameFrequency(counts, second);
   if (!counts.nonBuyersKnown) return data;
 
-  const buyers = totalOf(
-    second.groups.filter(({ from }) => from > 0),
-    'shoppers',
-  )!;
+  const buyers = firstBuyers(second).count;
   const listed = totalOf(second.groups, 'shoppers')!;
   const population =
     shoppers ??
